@@ -65,7 +65,7 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 }
 
 func TestTheManualsProblemSolves(t *testing.T) {
-	_, text, _ := strings.Cut(string(must(os.ReadFile("../docs/problem-files.md"))), "```toml")
+	_, text, _ := strings.Cut(string(must(os.ReadFile("../docs/reference/problem-files.md"))), "```toml")
 	text, _, _ = strings.Cut(text, "```")
 	dir := t.TempDir()
 	if front := parseCSV(succeed(t, dir, "solve", writeFile(t, dir, "barge.toml", text), "--budget", "50")); len(front) < 10 {

@@ -57,7 +57,7 @@ func TestBenchRefusesBadInputBeforeItRuns(t *testing.T) {
 }
 
 func TestTheManualHasTheQuickClaimsAsMeasured(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/claims.md")
+	manual, err := os.ReadFile("../../docs/measurements/claims.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,7 +68,7 @@ func TestTheManualHasTheQuickClaimsAsMeasured(t *testing.T) {
 	// Only the verdicts: the last digits of a figure may differ between processors.
 	for line := range strings.Lines(stdout) {
 		if verdict, _, _ := strings.Cut(line, "("); strings.HasPrefix(line, "- ") && !bytes.Contains(manual, []byte(verdict)) {
-			t.Errorf("docs/claims.md lacks %q", verdict)
+			t.Errorf("docs/measurements/claims.md lacks %q", verdict)
 		}
 	}
 }

@@ -82,7 +82,7 @@ func (f *figure) save(t *testing.T, name string) {
 	t.Helper()
 	svg := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" `+
 		`font-family="sans-serif" font-size="13" fill="%s">`+"\n%s</svg>\n", f.width, f.height, grey, f.String())
-	if err := os.WriteFile(filepath.Join("..", "..", "docs", "hull", name), []byte(svg), 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join("..", "..", "docs", "pictures", "delft372-"+name), []byte(svg), 0o644); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -13,7 +13,7 @@ import (
 var update = flag.Bool("update", false, "rewrite the manual's table of settings")
 
 func TestTheManualListsEverySetting(t *testing.T) {
-	const path = "../../../docs/methods/settings.md"
+	const path = "../../../docs/reference/methods/settings.md"
 	var page strings.Builder
 	page.WriteString("# Settings of the methods\n\n<!-- Written by: go test ./internal/solve/methods -update -->\n\n" +
 		"Give them in the form, as `--set key=value`, or in the API's `settings`.\n")
@@ -32,6 +32,6 @@ func TestTheManualListsEverySetting(t *testing.T) {
 		}
 	}
 	if written, _ := os.ReadFile(path); string(written) != page.String() {
-		t.Error("docs/methods/settings.md is stale: run go test ./internal/solve/methods -update")
+		t.Error("docs/reference/methods/settings.md is stale: run go test ./internal/solve/methods -update")
 	}
 }
