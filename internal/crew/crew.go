@@ -44,7 +44,7 @@ type job struct {
 	design     *solve.Evaluation // as the present shift handed it over; nil if it has not
 	isRetrying bool              // the history has its earlier failure
 	isDoubtful bool              // it has failed, and the solver has not been seen to work since
-	isOrphan   bool              // it was chosen after failures that proved void, and is still running
+	isOrphan   bool              // it was chosen after failures that proved void, and is still running: only its success counts
 	isSpent    bool              // its last attempt failed, and must not be picked up from Slurm again
 	faultedAt  time.Time         // when it last met a fault of the machine
 }

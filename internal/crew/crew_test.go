@@ -96,6 +96,10 @@ func (s *study) Evaluated(_ *solve.Evaluator, e *solve.Evaluation, isNew bool) e
 const budget = 60
 
 func conduct(t *testing.T, name string, workers int, seed uint64, trouble func(int, []float64) error) *study {
+	return conductThrough(t, func(_ *Crew, solver Solver) Solver { return solver }, name, workers, seed, trouble)
+}
+
+func conductThrough(t *testing.T, wrap func(*Crew, Solver) Solver, name string, workers int, seed uint64, trouble func(int, []float64) error) *study {
 	s := &study{standIn: &standIn{trouble: trouble, rng: rand.New(rand.NewPCG(seed, 1))}, stored: map[string]store.Trial{}}
 	var c *Crew
 	c = New(Config{firstWait: time.Microsecond, Save: func(saved, dropped []store.Trial) error {
@@ -112,7 +116,7 @@ func conduct(t *testing.T, name string, workers int, seed uint64, trouble func(i
 	c.Adjust(workers, false)
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	var working sync.WaitGroup
-	working.Go(func() { c.Work(ctx, s.standIn) })
+	working.Go(func() { c.Work(ctx, wrap(c, s.standIn)) })
 	defer working.Wait()
 	defer cancel()
 

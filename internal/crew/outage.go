@@ -150,10 +150,10 @@ func (c *Crew) succeeded(t *task) {
 		c.voidSuspects()
 		c.health.endedAt = t.startedAt
 	}
-	if t.purpose == confirming && !j.isRetrying || j.isOrphan { // the search has it as failed, or not at all
-		j.isOrphan = false
+	if t.purpose == confirming && !j.isRetrying { // the search has it as failed
 		c.shift.end(ErrStale)
 	}
+	j.isOrphan = false
 	c.settle(j, t.outputs, nil)
 }
 
@@ -163,7 +163,7 @@ func (c *Crew) failed(t *task, failure *store.Failure) {
 	j.Failure, j.isSpent = failure, true
 	switch {
 	case j.isOrphan:
-		c.drop(j)
+		c.dropOrphan(j)
 	case h.outage != "" && len(h.good) > 0 || t.startedAt.Before(h.endedAt):
 		c.enqueue(j)
 		c.postpone(t)
@@ -188,6 +188,12 @@ func (c *Crew) failed(t *task, failure *store.Failure) {
 	}
 }
 
+// dropOrphan also gives back its place in the budget, which the search has kept for it.
+func (c *Crew) dropOrphan(j *job) {
+	c.drop(j)
+	c.shift.end(ErrStale)
+}
+
 // faulted deals with a fault of the machine.
 func (c *Crew) faulted(t *task) {
 	h, j := &c.health, t.job
@@ -199,7 +205,7 @@ func (c *Crew) faulted(t *task) {
 	j.faultedAt = time.Now()
 	switch {
 	case j.isOrphan:
-		c.drop(j)
+		c.dropOrphan(j)
 	case j.isDoubtful:
 		j.State = store.TrialFailed
 	default:

@@ -36,7 +36,7 @@ func (c *Crew) Begin(history []*solve.Evaluation) (s *Shift, pending []*solve.Ev
 		for _, j := range c.jobs {
 			j.design = nil
 		}
-		for _, j := range c.sorted(func(j *job) bool { return j.IsOwn() && !j.isOrphan && !inHistory[store.DesignKey(j.X)] }) {
+		for _, j := range c.sorted(func(j *job) bool { return j.IsOwn() && !inHistory[store.DesignKey(j.X)] }) {
 			pending = append(pending, &solve.Evaluation{X: j.X, Phase: j.Phase, Step: j.Step})
 		}
 	})
