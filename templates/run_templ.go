@@ -113,7 +113,7 @@ func Run(w Watching) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</header><div class=\"options\"><span id=\"front-axes\" class=\"row\"></span> <label class=\"tick\"><input id=\"show-dominated\" type=\"checkbox\">Dominated</label> <label class=\"tick\"><input id=\"show-infeasible\" type=\"checkbox\">Infeasible</label> <select id=\"colour-by\" aria-label=\"Colour the points by\"><option value=\"phase\">By phase</option> <option value=\"step\">By step</option> <option value=\"local\" hidden>Local fronts</option></select> <button id=\"simulate-baseline\" class=\"quiet writes\" type=\"button\" title=\"It costs one simulation, outside the budget\" hidden>Simulate the baseline</button></div><div id=\"front-plot\" class=\"plot\"></div></section><section class=\"panel figure space\" aria-labelledby=\"space-title\"><header><h2 id=\"space-title\">Augmented space</h2><span id=\"space-count\" class=\"muted grow cut\"></span>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</header><div class=\"options\"><span id=\"front-axes\" class=\"row\"></span> <label class=\"tick\"><input id=\"show-dominated\" type=\"checkbox\">Dominated</label> <label class=\"tick\"><input id=\"show-infeasible\" type=\"checkbox\">Infeasible</label> <select id=\"colour-by\" aria-label=\"Colour the points by\"><option value=\"phase\">By phase</option> <option value=\"step\">By step</option> <option value=\"local\" hidden>Local fronts</option></select> <button id=\"simulate-baseline\" class=\"quiet writes\" type=\"button\" title=\"It costs one simulation, outside the budget\" hidden>Simulate the baseline</button></div><div id=\"front-plot\" class=\"plot\"></div><div id=\"replay\" class=\"replay\" hidden><button id=\"play\" type=\"button\">Replay</button> <input id=\"moment\" class=\"grow\" type=\"range\" min=\"1\" aria-label=\"Evaluations shown\"> <output id=\"moment-text\" for=\"moment\"></output></div></section><section class=\"panel figure space\" aria-labelledby=\"space-title\"><header><h2 id=\"space-title\">Augmented space</h2><span id=\"space-count\" class=\"muted grow cut\"></span>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -128,13 +128,13 @@ func Run(w Watching) templ.Component {
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(runURL(w.Run.ID) + "/drivers").ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/run.templ`, Line: 79, Col: 70}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/run.templ`, Line: 84, Col: 70}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "\" hidden></a> <span id=\"curve-note\" class=\"muted grow cut\"></span><div id=\"replay\" class=\"replay\" hidden><button id=\"play\" type=\"button\">Replay</button> <input id=\"moment\" class=\"grow\" type=\"range\" min=\"1\" aria-label=\"Evaluations shown\"> <output id=\"moment-text\" for=\"moment\"></output></div>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "\" hidden></a> <span id=\"curve-note\" class=\"muted grow cut\"></span>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -199,14 +199,14 @@ func runHeader(w Watching) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<header class=\"run-header\"><div class=\"cut\"><div class=\"row tight\"><h1 id=\"run-name\" class=\"cut\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<header class=\"run-header\"><div class=\"cut\"><div class=\"row tight\"><h1 id=\"run-name\" class=\"clamp\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var6 string
 		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(runTitle(w.Run.Run))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/run.templ`, Line: 107, Col: 55}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/run.templ`, Line: 107, Col: 57}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 		if templ_7745c5c3_Err != nil {

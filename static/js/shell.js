@@ -17,6 +17,15 @@
     localStorage.setItem("theme", root.style.colorScheme);
     announce();
   });
+  // A menu hangs from its button's right edge, which is too far left once a header has wrapped.
+  const keepOnScreen = (/** @type {Event} */ { target }) => {
+    const list = target instanceof Element && target.querySelector(":scope.menu[open] > div");
+    if (!(list instanceof HTMLElement)) return;
+    const margin = 8;
+    list.style.translate = "";
+    list.style.translate = `${Math.max(0, margin - list.getBoundingClientRect().left)}px`;
+  };
+  addEventListener("toggle", keepOnScreen, { capture: true });
   addEventListener("keydown", (event) => {
     if (event.key === "Escape") document.querySelector("details.menu[open]")?.removeAttribute("open");
   });
