@@ -38,29 +38,106 @@ func TestImportsRunDownTheManualsTable(t *testing.T) {
 	}
 }
 
-func TestTheManualsLinksLeadSomewhere(t *testing.T) {
-	pages := []string{"../README.md", "../NOTICE.md"}
-	_ = filepath.WalkDir("../docs", func(path string, _ fs.DirEntry, err error) error {
-		if strings.HasSuffix(path, ".md") {
-			pages = append(pages, path)
+// docPages gives the text of every page, by its path.
+func docPages() map[string]string {
+	pages := map[string]string{}
+	for _, pattern := range []string{"../*.md", "../docs/*.md", "../docs/*/*.md", "../docs/*/*/*.md"} {
+		for _, path := range must(filepath.Glob(pattern)) {
+			pages[path] = string(must(os.ReadFile(path)))
 		}
-		return err
-	})
+	}
+	return pages
+}
+
+func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	anchors := func(text string) string {
 		headings := strings.Join(regexp.MustCompile(`(?m)^#+ .*`).FindAllString(strings.ToLower(text), -1), "\n")
 		return strings.ReplaceAll(regexp.MustCompile(`[^\pL\pN #\n_-]`).ReplaceAllString(headings, ""), " ", "-") + "\n"
 	}
-	for _, page := range pages {
-		for _, link := range regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`).FindAllStringSubmatch(string(must(os.ReadFile(page))), -1) {
+	pages, linked := docPages(), map[string]bool{}
+	for page, text := range pages {
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`).FindAllStringSubmatch(text, -1) {
 			target := page
 			if link[1] != "" {
 				target = filepath.Join(filepath.Dir(page), link[1])
+				linked[target] = true
 			}
-			text, _ := os.ReadFile(target)
-			if _, err := os.Stat(target); err != nil || link[2] != "" && !strings.Contains(anchors(string(text)), "#-"+link[2]+"\n") {
+			if _, err := os.Stat(target); err != nil || link[2] != "" && !strings.Contains(anchors(pages[target]), "#-"+link[2]+"\n") {
 				t.Errorf("%s links to %s", page, link[0])
 			}
 		}
+	}
+	must(0, filepath.WalkDir("../docs", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && !linked[path] {
+			t.Errorf("no page links to %s", path)
+		}
+		return err
+	}))
+}
+
+func TestTheManualsCommandsHaveTheirFlags(t *testing.T) {
+	help := map[string]string{"": succeed(t, t.TempDir(), "help")}
+	for page, text := range docPages() {
+		for _, line := range regexp.MustCompile("(?m)(?:^|`)webapp ([a-z]*)([^`#\n]*)").FindAllStringSubmatch(text, -1) {
+			name := line[1]
+			if !strings.Contains(help[""], "\n  "+name+" ") {
+				t.Errorf("%s has the unknown command %s", page, line[0])
+				continue
+			}
+			if help[name] == "" {
+				help[name] = succeed(t, t.TempDir(), name, "--help")
+			}
+			for _, flag := range regexp.MustCompile(`--[a-z-]+`).FindAllString(line[2], -1) {
+				if !strings.Contains(help[name], flag+" ") {
+					t.Errorf("%s gives the unknown flag %s in %s", page, flag, line[0])
+				}
+			}
+		}
+	}
+}
+
+// A pattern that matches no test or benchmark passes in silence, so a reader could not repeat the figure.
+func TestTheManualsTestsAndBenchmarksExist(t *testing.T) {
+	kinds := map[string]string{"run": "Test", "bench": "Benchmark"}
+	for page, text := range docPages() {
+		for _, line := range regexp.MustCompile("go test (\\./\\S+)([^`#\n]*)").FindAllStringSubmatch(text, -1) {
+			folder := filepath.Join("..", line[1])
+			source := testSource(folder)
+			if source == "" {
+				t.Errorf("%s: %s has no tests", page, line[1])
+			}
+			for _, choice := range regexp.MustCompile(`-(run|bench) '?([\w|]+)`).FindAllStringSubmatch(line[2], -1) {
+				for name := range strings.SplitSeq(choice[2], "|") {
+					if !regexp.MustCompile(`func ` + kinds[choice[1]] + `\w*` + name).MatchString(source) {
+						t.Errorf("%s: %s matches nothing in %s", page, name, line[1])
+					}
+				}
+			}
+		}
+	}
+}
+
+// testSource joins the test files of a package, and for a path that ends in "..." those of the packages within it too.
+func testSource(path string) string {
+	folder, isTree := strings.CutSuffix(path, "...")
+	files := must(filepath.Glob(filepath.Join(folder, "*_test.go")))
+	if isTree {
+		files = append(files, must(filepath.Glob(filepath.Join(folder, "*", "*_test.go")))...)
+	}
+	var source strings.Builder
+	for _, file := range files {
+		source.Write(must(os.ReadFile(file)))
+	}
+	return source.String()
+}
+
+func TestTheManualsStudyWithASolverRuns(t *testing.T) {
+	data := t.TempDir()
+	for _, line := range regexp.MustCompile(`(?m)^webapp ((?:solve examples|resume)[^#>\n]*)`).FindAllStringSubmatch(docPages()["../docs/solver.md"], -1) {
+		succeed(t, data, strings.Fields(strings.ReplaceAll(line[1], "examples/", "../examples/"))...)
+	}
+	if history := parseCSV(succeed(t, data, "export", "3", "--what", "history")); history.count("phase", "reused") != 40 || len(history) != 1+40+10 {
+		t.Errorf("the last run's history is %v", history)
 	}
 }
 

@@ -32,7 +32,7 @@ func (s *Study) BesideSolver() Basis {
 	return b
 }
 
-// method is what users are told of one. The errors are those that docs/reference/hull-physics.md gives.
+// method is what users are told of one. The errors are those that docs/measurements/hull.md gives.
 type method struct {
 	name        string
 	mean, worst float64 // %
