@@ -19,7 +19,7 @@ type capture struct {
 	err   error
 }
 
-// newCapture goes on after what an earlier command has left in the file.
+// newCapture goes on after what an earlier command has left in the file, on a line of its own.
 func newCapture(path string) (*capture, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
@@ -32,11 +32,20 @@ func newCapture(path string) (*capture, error) {
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
+	c.endLine()
 	go func() {
 		defer close(c.done)
 		_, _ = io.Copy(c, c.pipe) // ends with an error when finish closes the pipe
 	}()
 	return c, nil
+}
+
+// endLine keeps the last word of one command from joining the first number of the next.
+func (c *capture) endLine() {
+	last := make([]byte, 1)
+	if n, _ := c.file.ReadAt(last, c.size-1); n == 1 && last[0] != '\n' && last[0] != 0 { // UTF-16 ends in a zero
+		_, _ = c.Write([]byte("\n"))
+	}
 }
 
 // Write keeps its error for finish and goes on draining, so that the program never blocks.

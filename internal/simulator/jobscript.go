@@ -20,9 +20,11 @@ const (
 	timedOutFile  = "timed-out" // we cancelled the job at the timeout
 )
 
-// jobScript runs the program once, however many jobs were submitted for the ticket. The filters
-// stop at a mark, since a child in the background may hold the pipes open, and they outlive
-// SIGTERM in order to save the end of the output.
+// jobScript runs the program once, however many jobs were submitted for the ticket.
+//
+// The filters stop at a mark, since a child in the background may hold the pipes open, and they
+// outlive SIGTERM in order to save the end of the output. They write it as it comes: dd passes on
+// each read at once, and returns now and then so that the start of a long file can be dropped.
 const jobScript = `#!/bin/sh
 cd @folder@ || exit 1
 notes=$PWD/@notes@
@@ -30,9 +32,22 @@ mv "$notes"/@name@ "$notes/@started@" || exit 0
 export @variable@=@problem@
 export @slot@
 export PATH="$PATH:$@variable@"
+linewise=
+stdbuf -oL true 2>/dev/null && linewise='stdbuf -oL'
+trim() {
+	[ ! -e "$1" ] || [ "$(wc -c <"$1")" -le @limit@ ] || { tail -c @limit@ "$1" >"$notes/$1" && mv "$notes/$1" "$1"; }
+}
+save() {
+	while counts=$(dd bs=8192 count=1024 2>&1 >>"$1") && trim "$1"; do
+		case $counts in *[!0-9]'0+0 records out'*) return ;; esac
+	done
+	: >"$notes/unsaved"
+	cat >/dev/null
+}
 keep() {
 	trap '' TERM
-	LC_ALL=C sed -n '/@name@-ends/q;p' | tail -c @limit@ >"$1" || : >"$notes/unsaved"
+	export LC_ALL=C
+	$linewise sed -n '/@name@-ends/q;p' | save "$1"
 }
 signalled=
 trap 'signalled=yes' TERM
@@ -62,7 +77,7 @@ func (e *evaluation) script(name string) string {
 		steps = append(steps, fmt.Sprintf(`echo %d >"$notes/%s" && (exec %s) <%s`, i, stepFile, strings.Join(words, " "), quote(stdin)))
 	}
 	return strings.NewReplacer(
-		"@folder@", quote(e.folder), "@problem@", quote(e.problem), "@commands@", strings.Join(steps, " && "),
+		"@folder@", quote(e.folder), "@problem@", quote(e.problem), "@commands@", strings.Join(steps, " && echo && "),
 		"@slot@", fmt.Sprint(slotVariable, "=", e.turn.Slot), "@stdout@", stdoutFile, "@stderr@", stderrFile, "@limit@", strconv.Itoa(maxCapture),
 		"@name@", name, "@notes@", notesFolder, "@started@", startedFile, "@exit@", exitFile, "@variable@", problemVariable,
 	).Replace(jobScript)

@@ -26,6 +26,20 @@ var contract = map[string]func(*testing.T, Engine){
 			t.Errorf("the first command got arguments and a slot of %q", got)
 		}
 	},
+	"one command's output does not run into the next one's": func(t *testing.T, engine Engine) {
+		f := newFixture(t, "printf 12")
+		f.start(f.runner(engine, "outputs = ['f']\nprotocol = 'nomad'\ncommands = [['./run.sh'], ['sh', '-c', 'echo 3.5']]"), 1).want(3.5)
+	},
+	"output shows as it comes": func(t *testing.T, engine Engine) {
+		f := newFixture(t, "echo step 1; echo meshing >&2; "+gated)
+		r := f.runner(engine, nomadTable)
+		o, folder := f.start(r, 3), r.Folder([]float64{3})
+		f.await("the first lines", func() bool {
+			return contents(filepath.Join(folder, stdoutFile)) == "step 1" && contents(filepath.Join(folder, stderrFile)) == "meshing"
+		})
+		f.write("go", "")
+		o.want(3)
+	},
 	"a wildcard takes the newest result": func(t *testing.T, engine Engine) {
 		f := newFixture(t, `[ "$(cat in)" = 1.0 ] || exit 0; mkdir post/1000 post/500; echo 5 >post/500/f.dat; touch -t 202001010000 post/500/f.dat; echo 7 >post/1000/f.dat`)
 		f.write("case/in", "{{x}}")
