@@ -102,8 +102,9 @@ func (m machine) checkAlone(own string) error {
 		}
 		host, _ := url.QueryUnescape(parts[1])
 		isFresh, sharesLocks := now.ModTime().Sub(info.ModTime()) < markLife, parts[2] == m.boot && m.boot != ""
+		isClone := parts[2] != m.boot && parts[2] != "" && m.boot != "" // or this machine before a reboot, whose locks have gone
 		switch isHeld := isLocked(path); {
-		case host != m.host && (isHeld || isFresh && !sharesLocks):
+		case host != m.host && (isHeld || isFresh && !sharesLocks), isClone && isHeld:
 			return fmt.Errorf("the database in %s is in use on the host %s, and two hosts would damage it. Work on that host, or stop Hullfront there; "+
 				"after a crash, wait %.0f minutes. On a cluster, %s", filepath.Dir(filepath.Dir(own)), host, markLife.Minutes(), localAdvice)
 		case !isHeld && !isFresh:

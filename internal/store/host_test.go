@@ -17,6 +17,11 @@ func TestASecondHostIsRefused(t *testing.T) {
 	if _, err := other.enter(locks); !strings.Contains(fmt.Sprint(err), "in use on the host "+thisMachine().host) {
 		t.Fatalf("got %v", err)
 	}
+	if clone := (machine{thisMachine().host, other.boot}); thisMachine().boot != "" {
+		if _, err := clone.enter(locks); err == nil {
+			t.Fatal("another machine of the same name is let in")
+		}
+	}
 	check(t, first.Close())
 
 	leave := must(other.enter(locks))

@@ -67,6 +67,9 @@ func Open(ctx context.Context, dir string) (*Store, error) {
 	s.reader.SetMaxOpenConns(8)
 	s.reader.SetMaxIdleConns(8)
 	if err := s.migrate(ctx); err != nil {
+		if isLockFault(err) {
+			err = fmt.Errorf("it cannot be locked (%w), which says nothing against its content. Close any other program that has it open, or %s", err, localAdvice)
+		}
 		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", s.path(), err), s.Close())
 	}
 	return s, nil
@@ -113,7 +116,7 @@ func (s *Store) migrate(ctx context.Context) error {
 	}
 	switch {
 	case isLockFault(err):
-		return fmt.Errorf("it cannot be locked (%w), which says nothing against its content. Close any other program that has it open, or %s", err, localAdvice)
+		return err
 	case err != nil:
 		return fmt.Errorf("it is damaged, or not a Hullfront database (%w); restore a backup, or choose another folder with --data", err)
 	case version > known:
