@@ -84,6 +84,23 @@ func TestFailedDesignsAreRetriedWithTheirBudgetReturned(t *testing.T) {
 	}
 }
 
+func TestAReusedFailureIsRetriedInTheNewRun(t *testing.T) {
+	t.Parallel()
+	y := newYard(t, `$2 > 3 { exit 1 }`)
+	wantSaid(t, y.solve("--budget 12 --method sample"), 0)
+	wantSaid(t, y.solve("--reuse 1 --budget 5"), 0)
+	inFirst, inSecond, calls := y.history(1).count("status", "failed"), y.history(2).count("status", "failed"), len(y.calls("ok"))
+	y.write("quirk", "")
+	succeed(t, y.dir, "resume", "2", "--retry-failed")
+	wantSaid(t, command(y.dir, "", "resume", "2", "--budget", "7"), 0, "7 evaluations")
+	if after := y.history(2); inFirst == 0 || after.count("status", "ok") != 12+7 || len(y.calls("ok")) != calls+inSecond+2 {
+		t.Errorf("after %d calls for %d failures the history is %v", len(y.calls("ok"))-calls, inSecond, after)
+	}
+	if got := y.history(1).count("status", "failed"); got != inFirst {
+		t.Errorf("the earlier run now has %d failures, and had %d", got, inFirst)
+	}
+}
+
 func TestAFullDiskOnOneDesignAloneIsItsFailure(t *testing.T) {
 	t.Parallel()
 	y := newYard(t, `$1 == 2.5 && $2 == 2.5 && $3 == 0.5 { print "mesher: No space left on device" > "/dev/stderr"; exit 1 }`)

@@ -184,7 +184,7 @@ func (c *Crew) Learn(t store.Trial) (isNew bool) {
 func (c *Crew) Retry(designs [][]float64) {
 	c.update(func() {
 		for _, x := range designs {
-			if j := c.jobs[store.DesignKey(x)]; j != nil && j.State == store.TrialFailed && j.IsOwn() && !j.isRetrying {
+			if j := c.jobs[store.DesignKey(x)]; j != nil && j.State == store.TrialFailed && !j.isRetrying {
 				c.health.forgive(j)
 				c.queueRetry(j)
 			}

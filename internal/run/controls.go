@@ -148,12 +148,12 @@ func (m *Manager) Resume(ctx context.Context, id int64, terms Resumption) error 
 	})
 }
 
-// Retryable returns the ids of the run's own designs on which its solver failed.
+// Retryable returns the ids of the designs on which the solver failed, in this run or in one that it reuses.
 func (r *Run) Retryable(ctx context.Context) (ids []int, err error) {
 	trials, err := r.trials(ctx)
 	hasFailed := map[string]bool{}
 	for _, t := range trials {
-		hasFailed[store.DesignKey(t.X)] = t.IsOwn() && t.Failure != nil
+		hasFailed[store.DesignKey(t.X)] = t.Failure != nil
 	}
 	for _, e := range r.History.All() {
 		if e.Failed() && hasFailed[store.DesignKey(e.X)] {
@@ -173,7 +173,7 @@ func (r *Run) retries(ctx context.Context, terms Resumption) (designs [][]float6
 	}
 	for _, id := range terms.Retry {
 		if !slices.Contains(ids, id) {
-			return nil, Refuse("retry", "design %d cannot be retried: only those on which the solver failed in run %d can", id, r.ID)
+			return nil, Refuse("retry", "design %d cannot be retried: only those of run %d on which the solver failed can", id, r.ID)
 		}
 	}
 	if !terms.RetryFailed {

@@ -63,8 +63,8 @@ export function controls(scene) {
     if (run.message) list.push({ text: sentence(run.message), isWarning: run.status !== "finished" });
     for (const { text, warning } of run.notes ?? []) list.push({ text, isWarning: warning });
     for (const text of run.cautions ?? []) list.push({ text, isWarning: true });
-    const ownFailure = feed.points.some((point) => point.failed && point.phase !== "reused");
-    const offersRetry = ownFailure && canRetry(scene) && run.status !== "failed" && !run.activity?.retries;
+    const hasFailure = feed.points.some((point) => point.failed);
+    const offersRetry = hasFailure && canRetry(scene) && run.status !== "failed" && !run.activity?.retries;
     if (shortfall && !isGoing()) {
       const advice = shortfall.design ? " Loosen that constraint, widen the bounds, or give the run more budget." : "";
       list.push({

@@ -160,7 +160,6 @@ export class Designs {
       ),
       ...(design ? cautions(design) : []),
       design?.solver_failure &&
-        design.phase !== "reused" &&
         canRetry(this.scene) &&
         el(
           "p",
