@@ -15,7 +15,5 @@ func TestARunKeepsItsFoldersWhereItStarted(t *testing.T) {
 		t.Errorf("%d folders are in the work folder, and %d in the data folder", apart, beside)
 	}
 	serveData(t, y.dir).call("DELETE", "/runs/1", "")
-	if left := count(work, "*", "*") + count(y.dir, "runs", "*"); left > 0 {
-		t.Errorf("deleting the run leaves %d files", left)
-	}
+	eventually(t, "the run's files are gone", func() bool { return count(work, "*", "*")+count(y.dir, "runs", "*") == 0 })
 }

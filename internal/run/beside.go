@@ -71,7 +71,7 @@ func (r *Run) isOnItsWay(x []float64) bool {
 // simulateBeside is called with the job's lock held.
 func (m *Manager) simulateBeside(r *Run, designs [][]float64) error {
 	run, job := r.Info(), &r.beside
-	runner, err := r.Model.Runner(simulator.Engine(run.Engine), filepath.Join(workFolder(m.db, r.ID), "beside"))
+	runner, err := r.Model.Runner(simulator.Engine(run.Engine), filepath.Join(workFolder(m.db, r.ID), simulator.BesideFolder))
 	if err != nil {
 		return &InputError{"problem", err}
 	}

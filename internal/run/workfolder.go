@@ -55,7 +55,7 @@ func (m *Manager) placeWork(id int64) error {
 }
 
 func removeWork(db *store.Store, id int64) error {
-	if err := os.RemoveAll(workFolder(db, id)); err != nil {
+	if err := simulator.RemoveWork(workFolder(db, id)); err != nil {
 		return err
 	}
 	return os.RemoveAll(signpost(db, id))
@@ -75,6 +75,9 @@ func (r *Run) DiskUse() (simulator.DiskUse, error) {
 func (r *Run) ClearFolders() error {
 	if !r.Info().Status.Ended() {
 		return stateError("run %d may still need its solver's files; stop it first", r.ID)
+	}
+	if r.beside.isBusy() {
+		return stateError("a simulation beside run %d still needs its files; try again when it has ended", r.ID)
 	}
 	<-r.Done()
 	claim, err := r.db.Claim(r.ID) // so that nobody resumes it meanwhile

@@ -2,7 +2,6 @@ package simulator
 
 import (
 	"encoding/hex"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -41,6 +40,9 @@ type ShownFile struct {
 // OpenExhibit fails with fs.ErrNotExist if the work folder has no evaluation of that name.
 func OpenExhibit(work, name string, show []string) (*Exhibit, error) {
 	folder := filepath.Join(work, name)
+	if _, err := os.Lstat(folder); err != nil {
+		folder = filepath.Join(work, BesideFolder, name)
+	}
 	if info, err := os.Lstat(folder); !folderName.MatchString(name) || err != nil || !info.IsDir() {
 		return nil, fs.ErrNotExist
 	}
@@ -112,50 +114,4 @@ func (e *Exhibit) describe(name string) (ShownFile, error) {
 		shown.Text = "…\n" + rest
 	}
 	return shown, err
-}
-
-// evaluationsIn returns the folders of a run's own evaluations.
-func evaluationsIn(work string) (folders []string, err error) {
-	entries, err := os.ReadDir(work)
-	for _, entry := range entries {
-		if entry.IsDir() && (folderName.MatchString(entry.Name()) || entry.Name() == probeFolder) {
-			folders = append(folders, filepath.Join(work, entry.Name()))
-		}
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		err = nil
-	}
-	return folders, err
-}
-
-// DiskUse is what the folders of a run's evaluations take.
-type DiskUse struct {
-	Folders int   `json:"folders"`
-	Bytes   int64 `json:"bytes"`
-}
-
-// MeasureWork does not count what links lead to.
-func MeasureWork(work string) (DiskUse, error) {
-	folders, err := evaluationsIn(work)
-	use := DiskUse{Folders: len(folders)}
-	for _, folder := range folders {
-		_ = filepath.WalkDir(folder, func(_ string, entry fs.DirEntry, err error) error { // files come and go while a solver runs
-			if err == nil && entry.Type().IsRegular() {
-				if info, err := entry.Info(); err == nil {
-					use.Bytes += info.Size()
-				}
-			}
-			return nil
-		})
-	}
-	return use, err
-}
-
-// ClearWork removes the folders of a run's evaluations. None may be under way.
-func ClearWork(work string) error {
-	folders, err := evaluationsIn(work)
-	for _, folder := range folders {
-		err = errors.Join(err, os.RemoveAll(folder))
-	}
-	return err
 }

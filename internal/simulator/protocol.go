@@ -44,7 +44,7 @@ func (p *program) arguments(x []float64) [][]string {
 
 // prepare makes the folder anew, with everything that the program reads.
 func (p *program) prepare(folder string, x []float64, number int) error {
-	if err := os.RemoveAll(folder); err != nil {
+	if err := removeFolder(folder); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(filepath.Join(folder, notesFolder), 0o777); err != nil {

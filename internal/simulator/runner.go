@@ -170,7 +170,7 @@ func (r *Runner) evaluate(ctx context.Context, x []float64, folder string, retri
 	for wait := r.retryWait; ctx.Err() == nil; e.attempt++ {
 		outputs, err := e.conclude(run(ctx))
 		if err == nil && r.Keep == keepFailed {
-			_ = os.RemoveAll(folder) // a leftover is no reason to lose the result
+			_ = removeFolder(folder) // a leftover is no reason to lose the result
 		}
 		if _, failed := errors.AsType[*Failure](err); !failed || e.attempt > retries {
 			return outputs, err
@@ -268,7 +268,7 @@ func (e *evaluation) checkDisk() error {
 	if err == nil {
 		return nil
 	}
-	_ = os.RemoveAll(e.folder) // its files are spoilt, and may be what filled the disk
+	_ = removeFolder(e.folder) // its files are spoilt, and may be what filled the disk
 	return &MachineError{"write to the disk", err}
 }
 
