@@ -6,7 +6,6 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -14,6 +13,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
 )
 
@@ -30,36 +30,10 @@ type page struct {
 	tolerated []string
 }
 
-func findChromium(t testing.TB) string {
-	t.Helper()
-	for _, name := range []string{os.Getenv("CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome",
-		"/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	if os.Getenv("CI") != "" {
-		t.Fatal("there is no Chromium on the PATH, and CI never skips the browser tests")
-	}
-	t.Skip("there is no Chromium on the PATH; name one in $CHROMIUM")
-	return ""
-}
-
 func (s *server) browse(path string) *page {
 	t := s.t
 	t.Helper()
-	options := []chromedp.ExecAllocatorOption{
-		chromedp.ExecPath(findChromium(t)), chromedp.Headless, chromedp.NoFirstRun, chromedp.Flag("use-angle", "swiftshader"),
-		chromedp.WSURLReadTimeout(patience),
-	}
-	for _, name := range []string{"enable-unsafe-swiftshader", "disable-background-networking", "disable-component-update", "disable-sync", "disable-quic", "disable-dev-shm-usage"} {
-		options = append(options, chromedp.Flag(name, true))
-	}
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox) // Chromium refuses to start as root otherwise
-	}
-	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(allocator)
+	ctx, closeTab := chromedp.NewContext(borrowBrowser(t))
 	p := &page{t: t, ctx: ctx, server: s, downloads: t.TempDir()}
 	messages := chromedp.Console(ctx)
 	var watching sync.WaitGroup
@@ -73,11 +47,12 @@ func (s *server) browse(path string) *page {
 	})
 	t.Cleanup(func() {
 		closeTab()
-		release()
 		watching.Wait()
 	})
 	p.do(chromedp.EmulateViewport(1366, 768))
 	must(chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: p.downloads}))
+	// An earlier test may have had this port, and cookies belong to all ports.
+	must(chromedp.Call(ctx, storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: s.url, StorageTypes: "cookies,local_storage"}))
 	p.visit(path)
 	return p
 }
@@ -139,7 +114,7 @@ func ask[T any](p *page, format string, args ...any) T {
 func (p *page) until(format string, args ...any) {
 	p.t.Helper()
 	expression := fmt.Sprintf(format, args...)
-	eventually(p.t, expression, func() bool {
+	atLeisure(p.t, expression, func() bool {
 		holds, _ := try[bool](p, "Boolean("+expression+")")
 		return holds
 	})

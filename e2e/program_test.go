@@ -33,11 +33,12 @@ func TestMain(m *testing.M) {
 	}
 	program = filepath.Join(dir, "webapp")
 	code := 1
-	if output, err := exec.Command("go", "build", "-o", program, "../cmd/webapp").CombinedOutput(); err != nil {
+	if output, err := exec.Command("go", "build", "-ldflags=-w", "-o", program, "../cmd/webapp").CombinedOutput(); err != nil {
 		fmt.Printf("cannot build the program: %v\n%s", err, output)
 	} else {
 		code = m.Run()
 	}
+	quitBrowsers()
 	_ = os.RemoveAll(dir)
 	os.Exit(code)
 }
@@ -49,10 +50,25 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// glance is the first pause between two looks at something that is waited for.
+const glance = 25 * time.Millisecond
+
+// eventually looks often, so that a test can act in the middle of a run.
 func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !holds(); time.Sleep(25 * time.Millisecond) {
-		if time.Now().After(deadline) {
+	poll(t, what, glance, holds)
+}
+
+// atLeisure looks ever more seldom, where looking takes time from what is waited for.
+func atLeisure(t testing.TB, what string, holds func() bool) {
+	t.Helper()
+	poll(t, what, 10*glance, holds)
+}
+
+func poll(t testing.TB, what string, longestPause time.Duration, holds func() bool) {
+	t.Helper()
+	for start := time.Now(); !holds(); time.Sleep(min(longestPause, glance+time.Since(start)/8)) {
+		if time.Since(start) > patience {
 			t.Fatal("gave up waiting until", what)
 		}
 	}
@@ -207,7 +223,7 @@ func (s *server) startRun(request string) int {
 
 func (s *server) await(id int, status string) runInfo {
 	s.t.Helper()
-	eventually(s.t, fmt.Sprintf("run %d is %s", id, status), func() bool { return s.run(id).Status == status })
+	atLeisure(s.t, fmt.Sprintf("run %d is %s", id, status), func() bool { return s.run(id).Status == status })
 	return s.run(id)
 }
 
