@@ -123,7 +123,7 @@ func pictureATable(t *testing.T) {
 	p.set(`[aria-label="Role of Power"]`, "minimize")
 	p.set(`[aria-label="Role of Deadweight"]`, "maximize")
 	p.shows("#tally", "2 objectives")
-	p.picture("table-columns", "main")
+	p.picture("table-columns", "#marking", "#uses")
 	p.click("#fit")
 	p.until(`$("#fits .plot")?.data`)
 	p.scrollTo("#validation")
@@ -146,23 +146,31 @@ func (p *page) scrollTo(selector string) {
 	ask[bool](p, `($(%q).style.scrollMarginTop = "56px", $(%[1]q).scrollIntoView(), true)`, selector)
 }
 
-// picture saves the window for the manual, or only the element that a selector names.
-func (p *page) picture(name string, selector ...string) {
+// picture saves the window for the manual, or only the part that holds the given elements.
+func (p *page) picture(name string, selectors ...string) {
 	p.t.Helper()
 	p.do(chromedp.MouseEvent("mouseMoved", 0, 0))
 	time.Sleep(5 * time.Second) // WebGL in software
 	shot := must(png.Decode(bytes.NewReader(must(chromedp.Run(p.ctx, chromedp.CaptureScreenshot())))))
-	frame := shot.Bounds()
-	for _, element := range selector {
-		const margin = 6
-		r := ask[[4]int](p, `((r) => [r.left, r.top, r.right, r.bottom].map(Math.round))($(%q).getBoundingClientRect())`, element)
-		frame = frame.Intersect(image.Rect(r[0], r[1], r[2], r[3]).Inset(-margin))
-	}
+	frame := p.frame(selectors).Intersect(shot.Bounds())
 	small := image.NewPaletted(frame, commonColours(shot))
 	draw.Draw(small, frame, shot, frame.Min, draw.Src)
 	var file bytes.Buffer
 	must(0, (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&file, small))
 	must(0, os.WriteFile(fmt.Sprintf("../docs/pictures/%s.png", name), file.Bytes(), 0o644))
+}
+
+// frame is the rectangle around some elements, with a margin, or with none given the whole window.
+func (p *page) frame(selectors []string) (frame image.Rectangle) {
+	const margin = 6
+	if len(selectors) == 0 {
+		return image.Rect(0, 0, ask[int](p, "innerWidth"), ask[int](p, "innerHeight"))
+	}
+	for _, selector := range selectors {
+		r := ask[[4]int](p, `((r) => [r.left, r.top, r.right, r.bottom].map(Math.round))($(%q).getBoundingClientRect())`, selector)
+		frame = frame.Union(image.Rect(r[0], r[1], r[2], r[3]))
+	}
+	return frame.Inset(-margin)
 }
 
 // commonColours gives a palette, which makes a screenshot a third of the size. It takes the commonest
