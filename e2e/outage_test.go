@@ -115,7 +115,7 @@ func TestARetryWaitsForAPassingFault(t *testing.T) {
 	p := background(t, y.dir, nil, "solve", y.file, "--budget", "1")
 	eventually(t, "the first attempt has failed", func() bool { return len(y.calls("down")) > 0 })
 	y.remove("down")
-	wantSaid(t, p.end(), 0, "1 evaluations, 1 on the front")
+	wantSaid(t, p.end(), 0, "1 evaluation, 1 on the front")
 	if wait := y.calls("ok")[0].began - y.calls("down")[0].ended; wait < 1 { // a slow machine only makes it longer
 		t.Errorf("the retry came after %g s", wait)
 	}

@@ -87,6 +87,9 @@ func warnOf(w io.Writer, cautions []string) {
 func summarise(w io.Writer, study *run.Run) {
 	info := study.Info()
 	line := fmt.Sprintf("%d evaluations", info.Evaluations)
+	if info.Evaluations == 1 {
+		line = "1 evaluation"
+	}
 	if info.ID > 0 {
 		line = fmt.Sprintf("Run %d: %s", info.ID, line)
 	}
