@@ -59,7 +59,7 @@ func BenchmarkWorkbench(b *testing.B) {
 				p.visit(fmt.Sprintf("/explore?runs=1&show=%s&filter=f1::", show))
 				p.until(`performance.getEntriesByName("table shown").length`)
 				tables = append(tables, ask[float64](p, `performance.getEntriesByName("table shown")[0].startTime`))
-				p.until(`$("#parallel").data?.some((t) => t.name === "Picked")`)
+				p.until(`$("#parallel").data?.some((t) => t.name?.startsWith("Design"))`)
 				for i := range 5 {
 					filters = append(filters, timeFilter(p, 0.9-0.1*float64(i)))
 				}

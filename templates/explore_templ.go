@@ -17,15 +17,16 @@ import (
 	"github.com/hullfront/hullfront/internal/store"
 	"github.com/hullfront/hullfront/internal/trial"
 	"github.com/hullfront/hullfront/internal/view"
+	"github.com/hullfront/hullfront/internal/workbench"
 )
 
 // Exploring is what the workbench knows before it loads the designs.
 type Exploring struct {
-	Problem  *problem.Model `json:"problem"`
-	Runs     []view.Info    `json:"runs"`
-	Columns  []trial.Column `json:"columns"`
-	Baseline *trial.Design  `json:"baseline"`
-	IsMixed  bool           `json:"-"`
+	Problem  *problem.Model     `json:"problem"`
+	Runs     []view.Info        `json:"runs"`
+	Columns  []workbench.Column `json:"columns"`
+	Baseline *trial.Design      `json:"baseline"`
+	IsMixed  bool               `json:"-"`
 }
 
 // ExploreStart offers the runs to explore, and the import of a study.
@@ -76,7 +77,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint(runs[0].ProblemName, ", up to run ", runs[0].ID)).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 38, Col: 106}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 39, Col: 106}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var3)
 				if templ_7745c5c3_Err != nil {
@@ -89,7 +90,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(runs[0].ProblemName)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 40, Col: 48}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 41, Col: 48}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 				if templ_7745c5c3_Err != nil {
@@ -122,7 +123,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 						var templ_7745c5c3_Var5 string
 						templ_7745c5c3_Var5, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint(r.ID)).Resolve(ctx)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 49, Col: 67}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 50, Col: 67}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var5)
 						if templ_7745c5c3_Err != nil {
@@ -135,7 +136,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 						var templ_7745c5c3_Var6 string
 						templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint("Run ", r.ID)).Resolve(ctx)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 49, Col: 107}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 50, Col: 107}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
 						if templ_7745c5c3_Err != nil {
@@ -153,7 +154,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 					var templ_7745c5c3_Var7 string
 					templ_7745c5c3_Var7, templ_7745c5c3_Err = templruntime.NewAttributeExpression(fmt.Sprint("/explore?runs=", r.ID)).ResolveURL(ctx)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 51, Col: 52}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 52, Col: 52}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var7)
 					if templ_7745c5c3_Err != nil {
@@ -166,7 +167,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 					var templ_7745c5c3_Var8 string
 					templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(r.ID)
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 51, Col: 65}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 52, Col: 65}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 					if templ_7745c5c3_Err != nil {
@@ -179,7 +180,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 					var templ_7745c5c3_Var9 string
 					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(methods.Title(r.Method))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 52, Col: 53}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 53, Col: 53}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 					if templ_7745c5c3_Err != nil {
@@ -192,7 +193,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 					var templ_7745c5c3_Var10 string
 					templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(plural(r.Evaluations, "evaluation"))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 52, Col: 96}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 53, Col: 96}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 					if templ_7745c5c3_Err != nil {
@@ -205,7 +206,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 					var templ_7745c5c3_Var11 string
 					templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(count(r.FrontSize))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 52, Col: 122}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 53, Col: 122}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 					if templ_7745c5c3_Err != nil {
@@ -218,7 +219,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 					var templ_7745c5c3_Var12 string
 					templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(string(r.Status))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 52, Col: 159}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 53, Col: 159}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 					if templ_7745c5c3_Err != nil {
@@ -236,7 +237,7 @@ func ExploreStart(groups [][]store.Run) templ.Component {
 						var templ_7745c5c3_Var13 string
 						templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(r.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 55, Col: 21}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 56, Col: 21}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 						if templ_7745c5c3_Err != nil {
@@ -308,7 +309,7 @@ func Explore(e Exploring) templ.Component {
 			var templ_7745c5c3_Var16 string
 			templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(e.Problem.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 74, Col: 37}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/explore.templ`, Line: 75, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 			if templ_7745c5c3_Err != nil {
@@ -370,7 +371,7 @@ func Explore(e Exploring) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 32, "<section class=\"panel figure designs\" aria-label=\"Table of designs\"><div id=\"table\" class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"Designs. The up and down arrows pick one.\"></div></section><aside class=\"side\" aria-label=\"The picked design and the shortlist\"><section class=\"panel design\" aria-labelledby=\"design-title\"><header><h2 id=\"design-title\" class=\"grow cut\">Design</h2><button id=\"shortlist-toggle\" class=\"primary writes\" type=\"button\" hidden>Shortlist</button></header><div class=\"scroll\" tabindex=\"0\"><div id=\"annotation\" class=\"inset\"></div><div id=\"design\" class=\"inset\"></div></div></section><section class=\"panel shortlist\" aria-labelledby=\"shortlist-title\"><header><h2 id=\"shortlist-title\" class=\"grow\">Shortlist</h2><button id=\"side-by-side\" class=\"small\" type=\"button\" hidden>Compare side by side</button></header><div id=\"shortlist\" class=\"scroll inset\"></div></section></aside></main>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 32, "<section class=\"panel figure designs\" aria-label=\"Table of designs\"><div id=\"table\" class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"Designs. The up and down arrows open one.\"></div></section><aside class=\"side\" aria-label=\"The open design and the shortlist\"><section class=\"panel design\" aria-labelledby=\"design-title\"><header><h2 id=\"design-title\" class=\"grow cut\">Design</h2><button id=\"shortlist-toggle\" class=\"primary writes\" type=\"button\" hidden>Shortlist</button></header><div class=\"scroll\" tabindex=\"0\"><div id=\"annotation\" class=\"inset\"></div><div id=\"design\" class=\"inset\"></div></div></section><section class=\"panel shortlist\" aria-labelledby=\"shortlist-title\"><header><h2 id=\"shortlist-title\" class=\"grow\">Shortlist</h2><button id=\"side-by-side\" class=\"small\" type=\"button\" hidden>Compare side by side</button></header><div id=\"shortlist\" class=\"scroll inset\"></div></section></aside></main>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -430,7 +431,7 @@ func choosePanel() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<section class=\"panel figure choose\" aria-labelledby=\"choose-title\"><header><h2 id=\"choose-title\">Choose by</h2><select id=\"rule\" class=\"grow\" aria-labelledby=\"choose-title\"><option value=\"knees\">Knees: the best bargains</option> <option value=\"weights\">Weights: what matters most</option> <option value=\"levels\">Levels: I want at least this</option> <option value=\"topsis\">TOPSIS: nearest the ideal</option> <option value=\"representatives\">A few typical designs</option></select></header><div class=\"scroll inset stack tight\" tabindex=\"0\"><div id=\"rule-terms\"></div><p id=\"chosen\" class=\"row tight wrap\"></p><p id=\"why\" role=\"status\"></p></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<section class=\"panel figure choose\" aria-labelledby=\"choose-title\"><header><h2 id=\"choose-title\">Suggest by</h2><select id=\"rule\" class=\"grow\" aria-labelledby=\"choose-title\"><option value=\"knees\">Knees: the best bargains</option> <option value=\"weights\">Weights: what matters most</option> <option value=\"levels\">Levels: I want at least this</option> <option value=\"topsis\">TOPSIS: nearest the ideal</option> <option value=\"representatives\">A few typical designs</option></select></header><div class=\"scroll inset stack tight\" tabindex=\"0\"><div id=\"rule-terms\"></div><p id=\"suggested\" class=\"row tight wrap\"></p><p id=\"why\" role=\"status\"></p></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/run"
-	"github.com/hullfront/hullfront/internal/trial"
 	"github.com/hullfront/hullfront/internal/workbench"
 	"github.com/hullfront/hullfront/templates"
 )
@@ -156,7 +155,7 @@ func (s *server) explorePage(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	bench := workbench.Open(s.runs, studies...)
-	page := templates.Exploring{Problem: bench.Model, Runs: bench.Runs, Columns: trial.Columns(bench.Model), IsMixed: bench.IsMixed()}
+	page := templates.Exploring{Problem: bench.Model, Runs: bench.Runs, Columns: bench.Columns(), IsMixed: bench.IsMixed()}
 	if page.Baseline, err = bench.Baseline(r.Context()); err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ func exportCommand() *cobra.Command {
 	var filter string
 	cmd := &cobra.Command{
 		Use: "export RUN", Short: "Print a stored run's front, other designs of it, or the whole study", Args: cobra.ExactArgs(1),
-		Example: "  webapp export 4 --designs 3,17 > chosen.csv\n" +
+		Example: "  webapp export 4 --designs 3,17 > two.csv\n" +
 			"  webapp export 4 --what shortlist --format html > report.html\n" +
 			"  webapp export 4 --format study > run4.hullfront",
 		RunE: func(cmd *cobra.Command, args []string) (err error) {

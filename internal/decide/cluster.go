@@ -48,14 +48,14 @@ func (s *Set) Representatives(count int) (Choice, error) {
 func (s *Set) explainGroups(chosen []int) string {
 	switch len(chosen) {
 	case len(s.front):
-		return fmt.Sprintf("The front has only these %d different designs, so each stands for itself.", len(chosen))
+		return "These are all the different trade-offs that there are, so each stands for itself."
 	case 1:
-		return fmt.Sprintf("This design is nearest the middle of the front's %d designs: it has %s.", len(s.front), s.describe(chosen[0]))
+		return fmt.Sprintf("This design is nearest the middle of the front: it has %s.", s.describe(chosen[0]))
 	}
 	j := max(0, slices.IndexFunc(s.span, func(span float64) bool { return span > 0 }))
 	first, last := s.vectors[s.front[chosen[0]]], s.vectors[s.front[chosen[len(chosen)-1]]]
-	return fmt.Sprintf("The front's %d designs fall into %d groups of similar performance, and these are the most typical of each, with %s from %s to %s.",
-		len(s.front), len(chosen), s.objectives[j].Name, s.value(j, first[j]), s.value(j, last[j]))
+	return fmt.Sprintf("The front falls into %d groups of similar performance, and these are the most typical of each, with %s from %s to %s.",
+		len(chosen), s.objectives[j].Name, s.value(j, first[j]), s.value(j, last[j]))
 }
 
 // spreadCentres starts from the design farthest from the best values, and keeps adding the one farthest from those taken.

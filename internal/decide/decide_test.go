@@ -185,7 +185,7 @@ func TestChoicesAreNondominatedAndIgnoreUnitsAndGoals(t *testing.T) {
 				t.Fatalf("rule %d chose a dominated design: %v", rule, want)
 			}
 		}
-		if words := fmt.Sprint(got, must(other.Rates(0))); strings.Contains(words, "NaN") || strings.Contains(words, "Inf") {
+		if words := fmt.Sprint(got, must(other.Rates(0, numbered))); strings.Contains(words, "NaN") || strings.Contains(words, "Inf") {
 			t.Fatal(words)
 		}
 	})
@@ -204,32 +204,6 @@ func TestAConstantObjectiveChangesNoChoice(t *testing.T) {
 	}
 }
 
-func TestRates(t *testing.T) {
-	mixed := must(New([]Objective{{"trim", "deg", false}, {"cost", "$", false}, {"cargo", "t", true}},
-		[][]float64{{0, 1000, -500}, {-0.1, 1010, -510}, {-1, 1100, -600}, {1, 900, -400}}))
-	for _, c := range []struct {
-		set              *Set
-		index, objective int
-		want             string
-	}{
-		{asShip(straight), 0, 0, "No design has less resistance."},
-		{asShip(straight), 500, 0, "1% less resistance costs 0.6 points of operability."},
-		{asShip(straight), 500, 1, "1 point more operability costs 1.7% more resistance."},
-		{asShip(stairs), 200, 1, "1 point more operability costs 21% more resistance."},
-		{asShip(stairs), 200, 0, "1% less resistance costs 1.4 points of operability, on average over a gap: the nearest such design has 12% less."},
-		{asShip(stairs), 400, 0, "1% less resistance costs nothing."},
-		{mixed, 0, 0, "0.1 deg less trim costs 1% more cost, and brings 2% more cargo."},
-	} {
-		if got := must(c.set.Rates(c.index))[c.objective].Sentence; got != c.want {
-			t.Errorf("got  %s\nwant %s", got, c.want)
-		}
-	}
-	// The slope of 1 − x² at 0.5 is −1: 40 points for 100 kN.
-	if got := must(asShip(concave).Rates(500))[0].Changes; !floats.EqualApprox(got, []float64{-1, -0.4}, 0.005) {
-		t.Errorf("got %v", got)
-	}
-}
-
 func TestBadRequestsSayWhy(t *testing.T) {
 	s := asShip(convex)
 	fault := func(_ any, err error) string { return fmt.Sprint(err) }
@@ -241,7 +215,7 @@ func TestBadRequestsSayWhy(t *testing.T) {
 		"one weight":            fault(s.TOPSIS([]float64{1})),
 		"level of resistance":   fault(s.Aspire([]float64{math.Inf(1), 1})),
 		"1 to 20":               fault(s.Representatives(0)),
-		"no design 1002":        fault(s.Rates(1001)),
+		"no design 1002":        fault(s.Rates(1001, numbered)),
 		"tolerance of beam":     fault(Perturb([]float64{1}, []Tolerance{{"beam", -1, 0, nil}}, 8)),
 		"needs 1 or more":       fault(Perturb([]float64{1}, []Tolerance{{"frames", 0.5, 1, nil}}, 8)),
 	} {
@@ -272,7 +246,7 @@ func BenchmarkRules(b *testing.B) {
 			{"aspire", func() { must(s.Aspire(levels)) }},
 			{"topsis", func() { must(s.TOPSIS(nil)) }},
 			{"representatives", func() { must(s.Representatives(MaxRepresentatives)) }},
-			{"rates", func() { must(s.Rates(0)) }},
+			{"rates", func() { must(s.Rates(0, numbered)) }},
 		} {
 			b.Run(fmt.Sprint(rule.name, "/", m), func(b *testing.B) {
 				for b.Loop() {

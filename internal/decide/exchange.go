@@ -4,78 +4,145 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
+	"strings"
 
 	"github.com/hullfront/hullfront/internal/pareto"
 )
 
-// In scaled objectives, for each objective beyond the first:
-const (
-	rateRadius = 0.02 // designs this near give a rate
-	rateJump   = 0.15 // a better design farther off than this lies across a gap
-)
+// noticeable is the least gain that is worth a word, as a share of an objective's range on the front.
+const noticeable = 0.005
 
 // Rate is the local price of improving one objective.
 type Rate struct {
 	Objective int `json:"objective"`
-	// Changes holds the change in each objective, in the user's units and signs,
-	// for one unit of improvement in this one. It is nil if no design is better in it.
-	Changes  []float64 `json:"changes"`
-	Sentence string    `json:"sentence"`
+	// Changes holds the change in each objective, in the user's units and signs, for one
+	// unit of improvement in this one. It is nil if there is no rate, and the sentence then says why.
+	Changes []float64 `json:"changes"`
+	// Alternatives are further such changes, in which another objective pays.
+	Alternatives [][]float64 `json:"alternatives,omitempty"`
+	Step         float64     `json:"step,omitempty"` // the improvement that the sentence quotes
+	Sentence     string      `json:"sentence"`
 }
 
-// Rates returns the exchange rates at a design, one for each objective that varies
-// on the front. Each is the mean move to the nearby designs of the front that are
-// better in that objective, so the two sides of a knee have their own rates.
-func (s *Set) Rates(index int) ([]Rate, error) {
+// Rates returns the exchange rates at a design, one for each objective that varies on the
+// front. They come from a local fit. Where that means nothing, the sentence gives
+// the reason and a real design to compare with, which title names as in "design 17".
+func (s *Set) Rates(index int, title func(index int) string) ([]Rate, error) {
 	if index < 0 || index >= len(s.vectors) {
 		return nil, fmt.Errorf("there is no design %d among the %d", index+1, len(s.vectors))
 	}
 	var rates []Rate
 	for j, span := range s.span {
 		if span > 0 {
-			rates = append(rates, s.rate(s.vectors[index], j))
+			rates = append(rates, s.rate(s.vectors[index], j, title))
 		}
 	}
 	return rates, nil
 }
 
-func (s *Set) rate(f []float64, j int) Rate {
-	here := s.scale(f)
-	isBetter := func(u []float64) bool { return u[j] < here[j]-tie }
-	// From a dominated design, the improvement can be had for nothing.
-	free := slices.ContainsFunc(s.scaled, func(u []float64) bool { return isBetter(u) && pareto.Covers(u, here) })
-	distance := func(k int) float64 {
-		if !isBetter(s.scaled[k]) || free && !pareto.Covers(s.scaled[k], here) {
-			return math.Inf(1)
+func (s *Set) rate(f []float64, j int, title func(int) string) Rate {
+	here, o, rate := s.scale(f), s.objectives[j], Rate{Objective: j}
+	wish := o.better() + " " + o.Name
+	if beater := s.nearest(here, func(k int) bool { return pareto.Dominates(s.vectors[s.front[k]], f) }); beater >= 0 {
+		rate.Sentence = fmt.Sprintf("A dominated design has no rates: %s is better, at no cost in any objective.", title(s.front[beater]))
+		return rate
+	}
+	next := s.nearest(here, func(k int) bool { return s.scaled[k][j] <= here[j]-noticeable })
+	switch {
+	case here[j] <= tie:
+		rate.Sentence = fmt.Sprintf("No feasible design has %s.", wish)
+		return rate
+	case next < 0:
+		rate.Sentence = fmt.Sprintf("This is almost the end of the front: at best there is %s.", s.change(j, f[j], s.best[j]-f[j]))
+		return rate
+	}
+	slopes, why := s.slopes(here, j)
+	if why != none {
+		rate.Sentence = fmt.Sprintf("No rate for %s, since %s. Next is %s, with %s.",
+			wish, reasons[why], title(s.front[next]), s.differences(f, s.vectors[s.front[next]], j))
+		return rate
+	}
+	return s.quote(f, j, slopes)
+}
+
+var reasons = map[obstacle]string{
+	tooFew: "too few designs lie that way",
+	gap:    "the front has a gap there",
+	uneven: "the front is too uneven there",
+	sheer:  "there is hardly anything to gain nearby",
+}
+
+// nearest returns the closest place on the front that qualifies, or −1.
+func (s *Set) nearest(here []float64, qualifies func(k int) bool) int {
+	found, least := -1, math.Inf(1)
+	for k, u := range s.scaled {
+		if d := squaredDistance(u, here); d < least && qualifies(k) {
+			found, least = k, d
 		}
-		return math.Sqrt(squaredDistance(here, s.scaled[k]))
 	}
-	nearest, o := s.least(distance), s.objectives[j]
-	gap, others := distance(nearest), float64(max(1, s.varying-1))
-	if math.IsInf(gap, 1) {
-		return Rate{Objective: j, Sentence: fmt.Sprintf("No design has %s %s.", o.better(), o.Name)}
-	}
-	move, reach := make([]float64, len(f)), max(rateRadius*others, gap*(1+others/4))
-	for k, i := range s.front {
-		if distance(k) <= reach+tie {
-			for m, v := range s.vectors[i] {
-				move[m] += v - f[m]
-			}
+	return found
+}
+
+// differences words how another design differs from f, beginning with objective j.
+func (s *Set) differences(f, other []float64, j int) string {
+	var parts []string
+	for m := range s.objectives {
+		switch change := other[m] - f[m]; {
+		case m == j:
+			parts = slices.Insert(parts, 0, s.change(m, f[m], change))
+		case s.span[m] > 0 && math.Abs(change) > tie*s.span[m]:
+			parts = append(parts, s.change(m, f[m], change))
 		}
 	}
-	floats.Scale(-1/move[j], move)
-	rate := Rate{Objective: j, Sentence: s.explainRate(f, j, move)}
-	if gap > rateJump*others && !free {
-		step := s.amount(j, f[j], f[j]-s.vectors[s.front[nearest]][j])
-		rate.Sentence += fmt.Sprintf(", on average over a gap: the nearest such design has %s %s", step, o.better())
+	return list(parts)
+}
+
+// quote turns slopes into a rate. Its step stays within the designs that were fitted.
+func (s *Set) quote(f []float64, j int, slopes []slope) Rate {
+	gain := math.Inf(1)
+	for _, way := range slopes {
+		gain = min(gain, way.gain*s.span[j])
 	}
-	rate.Sentence += "."
-	for m, change := range move {
-		rate.Changes = append(rate.Changes, s.objectives[m].own(change))
+	rate := Rate{Objective: j, Step: s.step(j, f[j], gain)}
+	var prices []string
+	var ways [][]float64
+	for _, way := range slopes {
+		changes := make([]float64, len(f))
+		for m, o := range s.objectives {
+			changes[m] = o.own(way.move[m] * s.span[m] / s.span[j])
+		}
+		ways = append(ways, changes)
+		prices = append(prices, s.price(f, j, way.move, rate.Step/s.span[j]))
 	}
+	rate.Changes, rate.Alternatives = ways[0], ways[1:]
+	rate.Sentence = fmt.Sprintf("%s costs %s.", s.change(j, f[j], -rate.Step), strings.Join(prices, ", or else "))
 	return rate
+}
+
+// price words what a move does to the other objectives, for a scaled gain in objective j.
+func (s *Set) price(f []float64, j int, move []float64, gain float64) string {
+	var costs, gains, slight []string
+	for m, o := range s.objectives {
+		switch change := move[m] * gain * s.span[m]; {
+		case m == j || s.span[m] == 0 || move[m] == 0:
+		case math.Abs(move[m]) < negligible:
+			slight = append(slight, o.Name)
+		case change < 0:
+			gains = append(gains, s.change(m, f[m], change))
+		case o.Maximise:
+			costs = append(costs, s.amount(m, f[m], change)+" of "+o.Name)
+		default:
+			costs = append(costs, s.change(m, f[m], change))
+		}
+	}
+	price := "about " + list(costs)
+	if len(costs) == 0 {
+		price = strings.TrimSuffix("very little in "+list(slight), " in ")
+	}
+	if len(gains) > 0 {
+		price += ", and brings " + list(gains)
+	}
+	return price
 }
 
 func (o Objective) better() string {
@@ -85,38 +152,21 @@ func (o Objective) better() string {
 	return "less"
 }
 
-func (s *Set) explainRate(f []float64, j int, move []float64) string {
-	step := s.step(j, f[j])
-	var costs, gains []string
-	for m, o := range s.objectives {
-		change := move[m] * step
-		if m == j || s.span[m] == 0 || math.Abs(change) <= tie*s.span[m] {
-			continue
-		}
-		switch amount := s.amount(m, f[m], math.Abs(change)); {
-		case change < 0:
-			gains = append(gains, amount+" "+o.better()+" "+o.Name)
-		case o.Maximise:
-			costs = append(costs, amount+" of "+o.Name)
-		default:
-			costs = append(costs, amount+" more "+o.Name)
-		}
+// change words a change in a minimised value, as "2% less cost".
+func (s *Set) change(j int, value, change float64) string {
+	o, way := s.objectives[j], " less "
+	if o.own(change) > 0 {
+		way = " more "
 	}
-	if len(costs) == 0 {
-		costs = []string{"nothing"}
-	}
-	sentence := fmt.Sprintf("%s %s %s costs %s", s.amount(j, f[j], step), s.objectives[j].better(), s.objectives[j].Name, list(costs))
-	if len(gains) > 0 {
-		sentence += ", and brings " + list(gains)
-	}
-	return sentence
+	return s.amount(j, value, math.Abs(change)) + way + o.Name
 }
 
-// takesPercent reports whether changes from a value read well as percentages: the
-// objective is no percentage itself, stays positive, and is not near zero here.
+// takesPercent reports whether changes from a value read well in per cent:
+// the unit allows it, and the objective stays positive and is not near zero here.
 func (s *Set) takesPercent(j int, value float64) bool {
+	const nearZero = 0.05 // of the range
 	o := s.objectives[j]
-	return o.Unit != "%" && min(o.own(s.best[j]), o.own(s.best[j]+s.span[j])) >= 0 && math.Abs(value) > 0.05*s.span[j]
+	return hasRatios(o.Unit) && min(o.own(s.best[j]), o.own(s.best[j]+s.span[j])) >= 0 && math.Abs(value) > nearZero*s.span[j]
 }
 
 func (s *Set) amount(j int, value, size float64) string {
@@ -126,15 +176,14 @@ func (s *Set) amount(j int, value, size float64) string {
 	return s.objectives[j].difference(size)
 }
 
-// step returns the improvement to quote: 1% or 1 point, or a smaller power of ten
-// if that is over a fifth of the range; else a round amount of 1 to 10% of the range.
-func (s *Set) step(j int, value float64) float64 {
+// step returns the improvement to quote: the greatest power of ten within a gain, and at most 1% or 1 point.
+func (s *Set) step(j int, value, gain float64) float64 {
 	roundBelow := func(v float64) float64 { return math.Pow10(int(math.Floor(math.Log10(v) + tie))) }
 	switch {
 	case s.takesPercent(j, value):
-		return math.Abs(value) * min(0.01, roundBelow(s.span[j]/5/math.Abs(value)))
-	case s.objectives[j].Unit == "%":
-		return min(1, roundBelow(s.span[j]/5))
+		return math.Abs(value) * min(0.01, roundBelow(gain/math.Abs(value)))
+	case isPercentage(s.objectives[j].Unit):
+		return min(1, roundBelow(gain))
 	}
-	return roundBelow(s.span[j] / 10)
+	return roundBelow(gain)
 }

@@ -33,8 +33,8 @@ func (o Objective) withUnit(amount string) string {
 	if o.Unit == "" || o.Unit == "-" {
 		return amount
 	}
-	if o.Unit == "%" {
-		return amount + "%"
+	if strings.HasPrefix(o.Unit, "%") {
+		return amount + o.Unit
 	}
 	return amount + " " + o.Unit
 }
@@ -42,7 +42,7 @@ func (o Objective) withUnit(amount string) string {
 // difference words a change in an objective's own unit; that of a percentage is in points.
 func (o Objective) difference(size float64) string {
 	switch amount := number(size, 2); {
-	case o.Unit != "%":
+	case !isPercentage(o.Unit):
 		return o.withUnit(amount)
 	case amount == "1":
 		return "1 point"

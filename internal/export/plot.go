@@ -58,7 +58,7 @@ func (r *Report) plots() (plots []plot) {
 	for j, o := range r.Model.Objectives {
 		coordinates = append(coordinates, coordinate{axisTitle(o), func(_, f []float64) float64 { return f[j] }})
 	}
-	front := make([]Chosen, len(r.Front))
+	front := make([]Marked, len(r.Front))
 	for i, e := range r.Front {
 		front[i].Variables = e.X
 		for j, o := range r.Model.Objectives {
@@ -80,9 +80,9 @@ func axisTitle(o problem.Objective) string {
 	return "← better · " + Heading(o.Name, o.Unit)
 }
 
-func (r *Report) plot(front []Chosen, x, y coordinate) plot {
-	all := append([]Chosen{}, front...)
-	for _, d := range r.Chosen {
+func (r *Report) plot(front []Marked, x, y coordinate) plot {
+	all := append([]Marked{}, front...)
+	for _, d := range r.Marked {
 		if len(d.Objectives) > 0 {
 			all = append(all, d)
 		}
@@ -92,7 +92,7 @@ func (r *Report) plot(front []Chosen, x, y coordinate) plot {
 		all = append(all, *r.Baseline)
 	}
 	p := plot{X: newAxis(x, all, plotLeft, plotRight), Y: newAxis(y, all, plotBottom, plotTop)}
-	place := func(d Chosen) mark {
+	place := func(d Marked) mark {
 		return mark{p.X.place(x.of(d.Variables, d.Objectives)), p.Y.place(y.of(d.Variables, d.Objectives)), d.Mark}
 	}
 	var dots strings.Builder
@@ -113,7 +113,7 @@ func (r *Report) plot(front []Chosen, x, y coordinate) plot {
 	return p
 }
 
-func newAxis(c coordinate, designs []Chosen, from, to float64) axis {
+func newAxis(c coordinate, designs []Marked, from, to float64) axis {
 	a := axis{Title: c.title, low: math.Inf(1), high: math.Inf(-1), from: from, to: to}
 	for _, d := range designs {
 		v := c.of(d.Variables, d.Objectives)

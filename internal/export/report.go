@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hullfront/hullfront/internal/decide"
 	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/solve"
 )
@@ -29,40 +30,44 @@ var reportTemplate = template.Must(template.New("report").Parse(reportText))
 // Report is one page that needs no script and no other file.
 type Report struct {
 	About
-	Model    *problem.Model
-	Front    []*solve.Evaluation
-	Chosen   []Chosen
-	Baseline *Chosen // nil if there is none
-	Why      string  // what a rule chose, and why; may be empty
-	Table    Table
-	Meaning  string // which designs the table holds
+	Model      *problem.Model
+	Front      []*solve.Evaluation
+	Marked     []Marked
+	Baseline   *Marked // nil if there is none
+	Heading    string  // what the marked designs are, such as "The shortlist"
+	Suggestion string  // what a rule suggests, and why; may be empty
+	Table      Table
+	Meaning    string // which designs the table holds
 }
 
-// Chosen is a design that a report marks and compares. Its numbers are as users
+// Marked is a design that a report marks and compares. Its numbers are as users
 // read them; a failed design has no objectives and no constraints.
-type Chosen struct {
+type Marked struct {
 	Name, Origin, Note    string
 	Variables, Objectives []float64
 	Readings              []string // of the constraints
 	Holds                 []bool
 	Quantities            []*float64
 	Remarks, Cautions     []string
+	IsFeasible            bool
+	Hull                  *Hull // nil if it has none
 
 	Mark string // in the plots; HTML sets it
 }
 
 // HTML writes the report.
 func (r *Report) HTML(w io.Writer) error {
-	for i := range r.Chosen {
-		r.Chosen[i].Mark = letters(i)
+	for i := range r.Marked {
+		r.Marked[i].Mark = letters(i)
 	}
 	out := bufio.NewWriter(w)
 	err := reportTemplate.Execute(out, struct {
 		*Report
 		Plots       []plot
+		Plans       []*plan
 		Comparisons []comparison
 		Listings    []listing
-	}{r, r.plots(), r.comparisons(), r.listings()})
+	}{r, r.plots(), r.plans(), r.comparisons(), r.listings()})
 	if err != nil {
 		return err
 	}
@@ -71,7 +76,7 @@ func (r *Report) HTML(w io.Writer) error {
 
 // comparison is a few designs side by side.
 type comparison struct {
-	Designs []Chosen
+	Designs []Marked
 	Groups  []group
 }
 
@@ -92,9 +97,9 @@ type cell struct {
 }
 
 func (r *Report) comparisons() (comparisons []comparison) {
-	for designs := range slices.Chunk(r.Chosen, designsAcross) {
+	for designs := range slices.Chunk(r.Marked, designsAcross) {
 		if r.Baseline != nil {
-			designs = append([]Chosen{*r.Baseline}, designs...)
+			designs = append([]Marked{*r.Baseline}, designs...)
 		}
 		objectives, variables := group{Title: "Objectives"}, group{Title: "Variables"}
 		constraints, quantities := group{Title: "Constraints"}, group{Title: "Quantities"}
@@ -108,15 +113,17 @@ func (r *Report) comparisons() (comparisons []comparison) {
 			constraints.Rows = append(constraints.Rows, constraintReading(designs, i, c.Name))
 		}
 		for i, q := range r.Model.Quantities {
-			quantities.Rows = append(quantities.Rows, r.reading(designs, q, func(d Chosen) *float64 { return d.Quantities[i] }))
+			if r.Model.ObjectiveOfQuantity(i) < 0 {
+				quantities.Rows = append(quantities.Rows, r.reading(designs, q, func(d Marked) *float64 { return d.Quantities[i] }))
+			}
 		}
 		comparisons = append(comparisons, comparison{designs, []group{objectives, variables, constraints, quantities}})
 	}
 	return comparisons
 }
 
-func (r *Report) variableReading(designs []Chosen, i int, v solve.Variable) reading {
-	row := r.reading(designs, problem.Label{Name: v.Name, Unit: v.Unit}, func(d Chosen) *float64 { return &d.Variables[i] })
+func (r *Report) variableReading(designs []Marked, i int, v solve.Variable) reading {
+	row := r.reading(designs, problem.Label{Name: v.Name, Unit: v.Unit}, func(d Marked) *float64 { return &d.Variables[i] })
 	for k, d := range designs {
 		if v.IsLabelled() {
 			row.Cells[k] = cell{Value: template.HTML(htmlCell(v.Spell(d.Variables[i])))}
@@ -125,7 +132,7 @@ func (r *Report) variableReading(designs []Chosen, i int, v solve.Variable) read
 	return row
 }
 
-func constraintReading(designs []Chosen, i int, name string) reading {
+func constraintReading(designs []Marked, i int, name string) reading {
 	row := reading{Heading: name, Cells: slices.Repeat([]cell{{Value: "–"}}, len(designs))}
 	for k, d := range designs {
 		if i < len(d.Readings) {
@@ -145,22 +152,22 @@ func at(values []float64, i int) *float64 {
 	return &values[i]
 }
 
-func (r *Report) objectiveReading(designs []Chosen, j int) reading {
+func (r *Report) objectiveReading(designs []Marked, j int) reading {
 	o, best := r.Model.Objectives[j], math.Inf(1)
-	row := r.reading(designs, o.Label, func(d Chosen) *float64 { return at(d.Objectives, j) })
+	row := r.reading(designs, o.Label, func(d Marked) *float64 { return at(d.Objectives, j) })
 	row.Heading += map[bool]string{false: " ↓", true: " ↑"}[o.Maximize]
-	for _, d := range r.Chosen {
-		if v := at(d.Objectives, j); v != nil {
+	for _, d := range r.Marked {
+		if v := at(d.Objectives, j); v != nil && d.IsFeasible {
 			best = min(best, o.Signed(*v))
 		}
 	}
 	for k, d := range designs {
-		row.Cells[k].IsBest = len(r.Chosen) > 1 && d.Mark != "" && j < len(d.Objectives) && o.Signed(d.Objectives[j]) == best
+		row.Cells[k].IsBest = len(r.Marked) > 1 && d.Mark != "" && d.IsFeasible && o.Signed(d.Objectives[j]) == best
 	}
 	return row
 }
 
-func (r *Report) reading(designs []Chosen, label problem.Label, value func(Chosen) *float64) reading {
+func (r *Report) reading(designs []Marked, label problem.Label, value func(Marked) *float64) reading {
 	row := reading{Heading: Heading(label.Name, label.Unit), Cells: make([]cell, len(designs))}
 	for k, d := range designs {
 		v := value(d)
@@ -170,24 +177,10 @@ func (r *Report) reading(designs []Chosen, label problem.Label, value func(Chose
 		}
 		row.Cells[k].Value = template.HTML(htmlCell(*v))
 		if r.Baseline != nil && k > 0 && value(*r.Baseline) != nil {
-			row.Cells[k].Remark = change(label.Unit, *v, *value(*r.Baseline))
+			row.Cells[k].Remark = decide.Change(label.Unit, *v, *value(*r.Baseline))
 		}
 	}
 	return row
-}
-
-// change is in points for a percentage, an amount from a base of 0, and otherwise in per cent.
-func change(unit string, value, base float64) string {
-	amount, suffix := value-base, ""
-	if unit == "%" {
-		suffix = " pt"
-	} else if math.Abs(base) > 1e-9*math.Abs(value) {
-		amount, suffix = 100*amount/math.Abs(base), "%"
-	}
-	if amount > 0 {
-		return "+" + problem.Rounded(amount, 3) + suffix
-	}
-	return problem.Rounded(amount, 3) + suffix
 }
 
 // htmlCell escapes text. A number is rounded for the eye, and keeps every digit in its markup.

@@ -49,9 +49,10 @@ type HullSummary struct {
 	Parent         map[string]float64 `json:"parent"`          // its particulars, as formulas name them
 	Speeds         []float64          `json:"speeds"`          // kn
 
-	formulas *hullFormulas
-	file     []byte // of the parent, unless it is built in
-	isJudge  bool   // its resistance decides between designs, and not only a solver's
+	formulas        *hullFormulas
+	file            []byte // of the parent, unless it is built in
+	isJudge         bool   // its resistance decides between designs, and not only a solver's
+	usesOperability bool
 }
 
 // declareHull builds the [hull] table's study. The problem's first variables are its modes.
@@ -77,6 +78,7 @@ func (f *file) declareHull(m *Model) {
 	m.HullStudy, m.Hull = study, &HullSummary{
 		Basis: study.Basis, VarianceShares: study.VarianceShares(), Parent: study.ParentParticulars(), Speeds: study.Speeds(),
 		file: f.used[f.value(hullKey("offsets"))], isJudge: !m.IsSimulated || anyResistance.MatchString(judging),
+		usesOperability: !m.IsSimulated && anyOperability.MatchString(judging),
 	}
 	if !m.Hull.isJudge {
 		m.Hull.Basis = study.BesideSolver()

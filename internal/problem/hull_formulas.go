@@ -90,6 +90,7 @@ func (f *file) formulas(tables ...string) string {
 var (
 	resistanceAtSpeed = regexp.MustCompile(`hull\.resistance\(\s*([\d.]+)\s*\)`)
 	anyResistance     = regexp.MustCompile(`hull\.resistance|\b(resistance_change|(expected|calm|added)_resistance)\b`)
+	anyOperability    = regexp.MustCompile(`\boperability(_change)?\b`)
 	operabilityChange = regexp.MustCompile(`\boperability_change\b`)
 )
 

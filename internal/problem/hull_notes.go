@@ -106,6 +106,10 @@ func (m *Model) DescribeHull(x []float64, d *hull.Design) *hull.Description {
 	if !m.Hull.isJudge {
 		description.Gain = "By the hull model, and not the solver: " + description.Gain
 	}
+	if m.Hull.usesOperability {
+		description.Gain += fmt.Sprintf(" It can work %.1f%% of the time, and the parent %.1f%%.",
+			description.Design.Performance.Operability, description.Parent.Performance.Operability)
+	}
 	kg := m.hullKG(x)
 	description.Design.Stability.KG, description.Parent.Stability.KG = kg, kg
 	if baseline := m.Baseline(); baseline != nil {

@@ -150,8 +150,8 @@ func (b *Bench) title(r *row) string {
 	return fmt.Sprint("Design ", r.ID)
 }
 
-// Pick is a design on the shortlist of one of the runs.
-type Pick struct {
+// Listed is a design on the shortlist of one of the runs.
+type Listed struct {
 	run.Shortlisted
 	Run    int64 `json:"run"`    // the design's own
 	Stored Ref   `json:"stored"` // where the name and the note are kept: a later run may hold the same design
@@ -160,8 +160,8 @@ type Pick struct {
 }
 
 // Shortlist returns the runs' shortlists, one after another.
-func (b *Bench) Shortlist(ctx context.Context) ([]Pick, error) {
-	picks := []Pick{}
+func (b *Bench) Shortlist(ctx context.Context) ([]Listed, error) {
+	entries := []Listed{}
 	for i, study := range b.studies {
 		shortlist, err := b.manager.Shortlist(ctx, study)
 		if err != nil {
@@ -173,10 +173,10 @@ func (b *Bench) Shortlist(ctx context.Context) ([]Pick, error) {
 			}
 			stored, r := Ref{study.ID, listed.ID}, b.byRun[i][listed.ID-1]
 			listed.Design = b.adopt(listed.Design, study, r)
-			picks = append(picks, Pick{listed, r.study.ID, stored, r})
+			entries = append(entries, Listed{listed, r.study.ID, stored, r})
 		}
 	}
-	return picks, nil
+	return entries, nil
 }
 
 // adopt turns a design as a run has it into the bench's row, with the quantities of the bench's model.

@@ -49,11 +49,11 @@ func (b *Bench) Choose(ctx context.Context, q Query) (Choice, error) {
 	if err != nil {
 		return choice, err
 	}
-	chosen, err := b.apply(set, q)
+	suggested, err := b.apply(set, q)
 	if err != nil {
 		return choice, run.BadInput(err)
 	}
-	choice.Why, choice.rows = chosen.Why, pick(rows, chosen.Indices)
+	choice.Why, choice.rows = suggested.Why, pick(rows, suggested.Indices)
 	if len(q.Filter) > 0 {
 		choice.Why += " Only the designs that pass the filter count."
 	}

@@ -134,15 +134,15 @@ func copyOf(r *row) *row {
 }
 
 func (b *Bench) shortlistSelection(ctx context.Context) (selection, error) {
-	s, picks := selection{meaning: "The shortlist"}, map[*solve.Evaluation]Pick{}
+	s, entries := selection{meaning: "The shortlist"}, map[*solve.Evaluation]Listed{}
 	shortlist, err := b.Shortlist(ctx)
-	for _, pick := range shortlist {
-		r := copyOf(pick.row)
-		s.rows, picks[r.Evaluation] = append(s.rows, r), pick
+	for _, entry := range shortlist {
+		r := copyOf(entry.row)
+		s.rows, entries[r.Evaluation] = append(s.rows, r), entry
 	}
 	s.columns = []export.Column{
-		{Name: "name", Cell: func(e *solve.Evaluation) any { return picks[e].Name }},
-		{Name: "note", Cell: func(e *solve.Evaluation) any { return picks[e].Note }},
+		{Name: "name", Cell: func(e *solve.Evaluation) any { return entries[e].Name }},
+		{Name: "note", Cell: func(e *solve.Evaluation) any { return entries[e].Note }},
 	}
 	return s, err
 }
@@ -221,7 +221,7 @@ func (b *Bench) cautions() (cautions []string) {
 		cautions = append(cautions, b.Model.Hull.Caveat)
 	}
 	if len(b.Model.Surrogates) > 0 {
-		cautions = append(cautions, "Some values are predictions of a model fitted to a table. Confirm a chosen design by a test.")
+		cautions = append(cautions, "Some values are predictions of a model fitted to a table. Confirm a design by a test before you rely on it.")
 	}
 	for _, info := range b.Runs {
 		for _, note := range info.Notes {

@@ -2,8 +2,10 @@ package workbench
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/hullfront/hullfront/internal/decide"
@@ -26,6 +28,8 @@ type Detail struct {
 	Run    int64         `json:"run"`
 	Active []Active      `json:"active"`
 	Rates  []decide.Rate `json:"rates"` // against the whole front; empty for an infeasible design
+	// RateNote says what the rates' points are, where they could be mistaken.
+	RateNote string `json:"rate_note"`
 }
 
 // Active is something that holds a design back.
@@ -49,8 +53,9 @@ func (b *Bench) Inspect(ctx context.Context, ref string) (Detail, error) {
 
 func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 	priced := feasible(rows)
+	rivals := slices.Concat(priced, b.front)
 	prices := sync.OnceValues(func() (*decide.Set, error) {
-		return decide.New(objectivesOf(b.Model), vectorsOf(slices.Concat(priced, b.front)))
+		return decide.New(objectivesOf(b.Model), vectorsOf(rivals))
 	})
 	details := make([]Detail, len(rows))
 	for i, r := range rows {
@@ -66,13 +71,30 @@ func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 		if err != nil {
 			return nil, err
 		}
-		rates, err := set.Rates(slices.Index(priced, r))
+		rates, err := set.Rates(slices.Index(priced, r), func(index int) string { return strings.ToLower(b.title(rivals[index])) })
 		if err != nil {
 			return nil, err
 		}
 		details[i].Rates = append(details[i].Rates, rates...)
+		if r.onFront {
+			details[i].RateNote = b.rateNote()
+		}
 	}
 	return details, nil
+}
+
+// rateNote covers objectives that are the hull model's changes from the parent: a point of
+// operability_change is not a point of operability.
+func (b *Bench) rateNote() string {
+	var notes []string
+	for i, q := range b.Model.Quantities {
+		whole, isChange := strings.CutSuffix(q.Name, "_change")
+		isOfHull := b.Model.Hull != nil && !b.Model.IsSimulated && slices.Contains(b.Model.Outputs, q)
+		if j := b.Model.ObjectiveOfQuantity(i); j >= 0 && isChange && isOfHull {
+			notes = append(notes, fmt.Sprintf("A point of %s is 1%% of the parent's %s.", b.Model.Objectives[j].Name, whole))
+		}
+	}
+	return strings.Join(notes, " ")
 }
 
 func active(r *row) []Active {

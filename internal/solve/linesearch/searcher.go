@@ -1,7 +1,6 @@
 package linesearch
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/hullfront/hullfront/internal/solve"
@@ -234,7 +233,7 @@ func (s *Searcher) view() solve.View {
 		}
 		lit[m] = true
 	}
-	view := describe(fmt.Sprintf("DFMO searches along lines from %d of its %d points.", len(lit), len(members)))
+	view := describe("DFMO searches along lines from the marked points of its list.")
 	if s.Trigger != nil {
 		view.Trigger = s.Trigger()
 	}

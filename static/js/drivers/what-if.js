@@ -2,7 +2,8 @@
 
 import { recall, remember } from "../lib/address.js";
 import { api } from "../lib/api.js";
-import { change, named, verdict } from "../lib/design.js";
+import { change } from "../lib/change.js";
+import { named, verdict } from "../lib/design.js";
 import { debounced, el, fill, messageOf, onClick, one } from "../lib/dom.js";
 import { count, number } from "../lib/format.js";
 import { shareOf, spell, valueAt } from "../lib/variable.js";
@@ -24,7 +25,7 @@ export function offerWhatIf(run, problem, usual) {
   const note = one("#what-if-note");
   const evaluate = /** @type {HTMLButtonElement | null} */ (document.querySelector("#evaluate"));
   if (!design) {
-    note.textContent = "Pick a design on the run's page, and come back here to vary it.";
+    note.textContent = "Click a design on the run's page, and come back here to vary it.";
     return;
   }
   one("#what-if-title").textContent = `What if design ${design} were different?`;
@@ -138,9 +139,10 @@ function showPredictions(problem, predictions, actual) {
   const rows = predictions.map((p) => {
     const [low, value, high] = p.band ?? [];
     const i = p.index - problem.objectives.length;
+    const shift = value === p.start ? "as it is" : change(p.unit, value, p.start);
     const cells = p.constraint
       ? [p.band ? chance(p.band, p.exact, problem.constraints?.[i]) : "unknown", ""]
-      : [p.band ? `${number(value, 4)} (${value === p.start ? "as it is" : change(p.unit, value, p.start)})` : "unknown"];
+      : [p.band ? number(value, 4) + (shift && ` (${shift})`) : "unknown"];
     if (!p.constraint) cells.push(p.exact ? "exact" : p.band ? `${number(low, 4)} to ${number(high, 4)}` : "");
     const truth = actual && cell(p.constraint ? verdict(actual, i) : number(actual.objectives[p.index], 4));
     return el("tr", {}, el("th", { scope: "row" }, named(p)), ...cells.map(cell), truth);

@@ -38,7 +38,7 @@ export async function searchMore(bench, rules) {
   const body = [
     plan.where
       ? el("p", {}, "It searches where ", el("strong", {}, plan.where), ".")
-      : "There is no filter and no level, so it searches along the whole front. To aim it, first drag a box in the scatter plot, or choose by levels.",
+      : "There is no filter and no level, so it searches along the whole front. To aim it, first drag a box in the scatter plot, or set levels under “Suggest by”.",
     ...(plan.eased
       ? ["No design meets your levels yet, so they are eased to take in the nearest. The search works towards them from there."]
       : []),
@@ -94,7 +94,7 @@ export function exportDesigns(bench, rules) {
     ["csv-comma", "CSV with semicolons and decimal commas"],
     ["xlsx", "Excel workbook, with a sheet on how it was made"],
     ["json", "JSON"],
-    ["html", "Report: one page with the plots, the choices and your notes"],
+    ["html", "Report: one page with the plots, the shortlist and your notes"],
   ]);
   const quantities = el("input", { type: "checkbox" });
   const studies = table.runs.flatMap(({ id }, i) => [

@@ -5,14 +5,14 @@ import { api, latest } from "../lib/api.js";
 import { withUnit } from "../lib/format.js";
 
 /**
- * @typedef {Label & {key: string, kind: "objective" | "variable" | "constraint" | "quantity" | "limited", index: number, maximize: boolean, labels?: string[], log?: boolean}} Column
+ * @typedef {Label & {key: string, kind: "objective" | "variable" | "constraint" | "quantity" | "limited", index: number, maximize: boolean, repeats: boolean, labels?: string[], log?: boolean}} Column
  * @typedef {{run: number, id: number}} Ref
  * @typedef {{column: string, min: number | null, max: number | null, among?: string[]}} Limit a variable with labels is limited by those that it may have
  * @typedef {{runs: Run[], total: number, run: number[], id: number[], standing: number[], columns: Record<string, string>}} Table
- * @typedef {Design & {run: number, active: {name: string, kind: string}[], rates: {sentence: string}[]}} Detail
+ * @typedef {Design & {run: number, active: {name: string, kind: string}[], rates: {sentence: string}[], rate_note: string}} Detail
  * @typedef {Shortlisted & {run: number, stored: Ref}} Listed
  * @typedef {{problem: Problem, runs: Run[], columns: Column[], baseline: Design | null}} Exploring
- * @typedef {"table" | "filter" | "columns" | "pick" | "shortlist" | "choice" | "baseline"} Change
+ * @typedef {"table" | "filter" | "columns" | "open" | "shortlist" | "choice" | "baseline"} Change
  */
 
 export const standings = ["Front", "Dominated", "Infeasible", "Failed"];
@@ -82,12 +82,12 @@ export class Bench {
   kept = [];
   /** @type {number[]} the rows on the front */
   front = [];
-  /** @type {Detail | null} */
-  picked = null;
+  /** @type {Detail | null} the design in the panel */
+  opened = null;
   /** @type {Listed[]} */
   shortlist = [];
   /** @type {Ref[]} by the rule */
-  chosen = [];
+  suggested = [];
   /** @type {Set<string>} */
   #needed = new Set();
   #changes = new EventTarget();
@@ -148,6 +148,14 @@ export class Bench {
   /** @param {Change} change */
   announce(change) {
     this.#changes.dispatchEvent(new Event(change));
+  }
+
+  /**
+   * The columns for a menu, with no objective twice.
+   * @param {(string | null)[]} [inUse] keys that an address has brought, which stay
+   */
+  offered(inUse = []) {
+    return this.columns.filter(({ key, repeats }) => !repeats || inUse.includes(key));
   }
 
   listed() {
@@ -277,20 +285,20 @@ export class Bench {
   }
 
   #receive = latest((/** @type {Detail} */ detail) => {
-    this.picked = detail;
+    this.opened = detail;
     remember("design", this.textOf(detail));
-    this.announce("pick");
+    this.announce("open");
   });
 
   /** @param {Ref | string} design */
-  pick(design) {
+  open(design) {
     this.#wanted = typeof design === "string" ? design : this.textOf(design);
     return this.#receive(api("GET", `/explore/design?${this.query({ design: this.#wanted })}`));
   }
 
-  /** New designs may beat the picked one, and change its rates. */
-  refreshPick() {
-    return this.picked && this.pick(this.#wanted);
+  /** New designs may beat the open one, and change its rates. */
+  refreshOpened() {
+    return this.opened && this.open(this.#wanted);
   }
 
   #receiveShortlist = latest((/** @type {Listed[]} */ shortlist) => {

@@ -12,7 +12,7 @@ import { labelsWithin, standings, valueIn } from "./bench.js";
 /**
  * @typedef {{name: string, hue: string, symbol: string, rows: number[]}} Group
  * @typedef {{title: string, ref: Ref | null, value: (column: Column) => number}} Mark
- * @typedef {{name: string, hue: string, symbol: string, size: number, dash: string, marks: Mark[]}} Marks
+ * @typedef {{name: string, hue: string, symbol: string, size: number, dash: string, marks: Mark[], isOpen?: boolean}} Marks
  * @typedef {{x: number, y: number}} Place from 0 to 1 across the plotting area, from the bottom left
  */
 
@@ -37,7 +37,7 @@ function defined(values) {
 }
 
 /**
- * The range of an axis, which stretches for a shortlisted or picked design that lies beyond it.
+ * The range of an axis, which stretches for a shortlisted or open design that lies beyond it.
  * @param {Bench} bench
  * @param {Column} column
  */
@@ -47,7 +47,7 @@ export function rangeOf(bench, column) {
   if (one("#zoom", HTMLInputElement).checked && bench.kept.length > 0)
     return focus(defined(bench.extent(column, bench.kept)), []);
   const [low, high] = usualRange(bench, column);
-  const marked = [...bench.shortlist, bench.picked ?? []].flat().map((design) => valueIn(design, column));
+  const marked = [...bench.shortlist, bench.opened ?? []].flat().map((design) => valueIn(design, column));
   const beyond = marked.filter((value) => value < low || value > high);
   return beyond.length ? focus([low, high, ...beyond], []) : [low, high];
 }
@@ -58,7 +58,7 @@ export function rangeOf(bench, column) {
  */
 function logRange(bench, column) {
   const isZoomed = one("#zoom", HTMLInputElement).checked && bench.kept.length > 0;
-  const marked = [...bench.shortlist, bench.picked ?? [], bench.baseline ?? []].flat().map((design) => valueIn(design, column));
+  const marked = [...bench.shortlist, bench.opened ?? [], bench.baseline ?? []].flat().map((design) => valueIn(design, column));
   const values = isZoomed ? bench.extent(column, bench.kept) : [...bench.extent(column), ...marked];
   return focus(defined(values.map(Math.log10)), []).map((power) => 10 ** power);
 }
@@ -101,7 +101,7 @@ export function thin(bench, rows, most) {
  */
 export function thinningNote(drawn, kept, place) {
   const text = `Only ${count(drawn)} of ${count(kept)} drawn`;
-  const hovertext = "The plot is thinned, or cut to its axes. The table, the choices and the exports take every design.";
+  const hovertext = "The plot is thinned, or cut to its axes. The table, the rules and the exports take every design.";
   const looks = { showarrow: false, font: { size: 11, color: colour("muted") } };
   return drawn < kept ? [{ text, hovertext, xref: "paper", yref: "paper", x: 1, xanchor: "right", ...looks, ...place }] : [];
 }
@@ -137,22 +137,23 @@ export function marksOf(bench) {
     ref: d,
     value: (/** @type {Column} */ c) => valueIn(d, c),
   });
-  const chosen = bench.chosen.map((ref) => {
+  const suggested = bench.suggested.map((ref) => {
     const row = bench.rowOf(ref);
     return { title: bench.titleOf(ref), ref, value: (/** @type {Column} */ c) => bench.values(c)[row] };
   });
   const baseline = bench.baseline ? [{ ...whole({ ...bench.baseline, run: 0 }), title: "Baseline", ref: null }] : [];
   return [
     { name: "Baseline", hue: "text", symbol: "cross", size: 12, dash: "dash", marks: baseline },
-    { name: "Chosen", hue: "text", symbol: "diamond", size: 11, dash: "dot", marks: chosen },
+    { name: "Suggested", hue: "text", symbol: "diamond", size: 11, dash: "dot", marks: suggested },
     { name: "Shortlist", hue: "series-4", symbol: "star", size: 15, dash: "solid", marks: bench.shortlist.map(whole) },
     {
-      name: "Picked",
+      name: `Design ${bench.opened && bench.textOf(bench.opened)}`,
+      isOpen: true,
       hue: "lit",
       symbol: "circle-open",
       size: 19,
       dash: "solid",
-      marks: bench.picked ? [whole(bench.picked)] : [],
+      marks: bench.opened ? [whole(bench.opened)] : [],
     },
   ].filter(({ marks }) => marks.length > 0);
 }
@@ -228,21 +229,21 @@ export function watchBrush(plot, brushed, clicked) {
 }
 
 /**
- * Picks the design nearest to a click: a marked one if it is close, else one that passes the filter, drawn or not.
+ * Opens the design nearest to a click: a marked one if it is close, else one that passes the filter, drawn or not.
  * @param {Bench} bench
  * @param {Column[]} columns
  * @param {(values: number[]) => number} distance in pixels, of a design with such values in these columns
  */
-export function pickNearest(bench, columns, distance) {
+export function openNearest(bench, columns, distance) {
   const values = columns.map((column) => bench.values(column));
   let [least, nearest] = [18, /** @type {Ref | null} */ (null)];
   for (const row of bench.kept) {
     const gap = distance(values.map((column) => column[row]));
     if (gap < least) [least, nearest] = [gap, bench.refAt(row)];
   }
-  for (const { ref, value } of marksOf(bench).flatMap(({ name, marks }) => (name === "Picked" ? [] : marks))) {
+  for (const { ref, value } of marksOf(bench).flatMap(({ isOpen, marks }) => (isOpen ? [] : marks))) {
     const gap = distance(columns.map(value)) - 5;
     if (ref && gap < least) [least, nearest] = [gap, ref];
   }
-  return nearest && bench.pick(nearest);
+  return nearest && bench.open(nearest);
 }

@@ -27,7 +27,7 @@ function byKind(columns) {
 /** @param {Column[]} columns */
 export function columnOptions(columns) {
   return byKind(columns).map(({ title, group }) =>
-    el("optgroup", { label: title }, ...group.map((c) => new Option(c.name, c.key))),
+    el("optgroup", { label: title }, ...group.map((c) => new Option(c.kind === "constraint" ? headingOf(c) : c.name, c.key))),
   );
 }
 
@@ -42,7 +42,7 @@ export function showFilters(bench) {
   });
 
   const add = one("#add-filter", HTMLSelectElement);
-  fill(add, new Option("Add a filter…", ""), ...columnOptions(bench.columns));
+  fill(add, new Option("Add a filter…", ""), ...columnOptions(bench.offered()));
   const adding = reporting(async () => {
     const column = add.value;
     add.value = "";
@@ -155,6 +155,8 @@ function offerColumns(bench) {
     });
     return el("label", { className: "tick" }, box, headingOf(column));
   };
-  const groups = byKind(bench.columns).map(({ title, group }) => el("fieldset", {}, el("legend", {}, title), ...group.map(tick)));
+  const groups = byKind(bench.offered(bench.ticked.map(({ key }) => key))).map(({ title, group }) =>
+    el("fieldset", {}, el("legend", {}, title), ...group.map(tick)),
+  );
   fill(one("#columns"), el("small", {}, "For the table and the parallel coordinates"), ...groups);
 }

@@ -9,8 +9,8 @@ import { warningElements } from "../lib/notes.js";
 import { exportDesigns, searchMore } from "./actions.js";
 import { Bench } from "./bench.js";
 import { showFilters } from "./filters.js";
+import { showOpened, whyNoNewDesigns } from "./opened.js";
 import { showParallel } from "./parallel.js";
-import { showPicked, whyNoNewDesigns } from "./picked.js";
 import { tryRobustness } from "./robustness.js";
 import { Rules } from "./rules.js";
 import { Axes, showScatter } from "./scatter.js";
@@ -23,7 +23,7 @@ const bench = new Bench(/** @type {Exploring} */ (pageData()));
 const [axes, rules, shortlist] = [new Axes(bench), new Rules(bench), new Shortlist(bench)];
 new DesignTable(bench);
 showFilters(bench);
-showPicked(bench);
+showOpened(bench);
 bench.on(["table"], () => showRuns(bench.table.runs));
 showRuns(bench.table.runs);
 
@@ -51,7 +51,7 @@ const plots = [showScatter(bench, axes), showParallel(bench, axes)];
 const redrawSoon = debounced(120, () => {
   for (const plot of plots) plot.redraw();
 });
-bench.on(["table", "filter", "columns", "pick", "shortlist", "choice", "baseline"], redrawSoon);
+bench.on(["table", "filter", "columns", "open", "shortlist", "choice", "baseline"], redrawSoon);
 await reporting(restoreView)();
 follow();
 
@@ -61,7 +61,7 @@ function nextPaint() {
 
 async function restoreView() {
   const design = recall("design");
-  await Promise.all([bench.loadShortlist(), design && bench.pick(design)]);
+  await Promise.all([bench.loadShortlist(), design && bench.open(design)]);
   if (recall("view") === "compare" && bench.shortlist.length) await shortlist.compare();
   if (recall("view") === "robustness" && bench.problem.can_evaluate) await tryRobustness(bench);
 }
@@ -101,7 +101,7 @@ async function follow() {
         now.some((run, i) => run.evaluations !== bench.table.runs[i].evaluations || run.revision !== bench.table.runs[i].revision)
       ) {
         await bench.load();
-        await Promise.all([bench.loadShortlist(), bench.refreshPick()]);
+        await Promise.all([bench.loadShortlist(), bench.refreshOpened()]);
       }
       runs = now;
       showRuns(runs);

@@ -11,7 +11,7 @@ import {
   labelColour,
   limitOn,
   marksOf,
-  pickNearest,
+  openNearest,
   rangeOf,
   scale,
   stretchesOf,
@@ -76,7 +76,7 @@ export function showParallel(bench, axes) {
       const [left, right] = [Math.floor(x), Math.ceil(x)];
       const between = (/** @type {number[]} */ [a, b]) =>
         shareOf(columns[left], a, ends[left]) * (1 - x + left) + shareOf(columns[right], b, ends[right]) * (x - left);
-      return pickNearest(bench, [columns[left], columns[right]], (values) => Math.abs(between(values) - up(at.y)) * height);
+      return openNearest(bench, [columns[left], columns[right]], (values) => Math.abs(between(values) - up(at.y)) * height);
     },
   );
   return plot;
@@ -116,10 +116,10 @@ function figure(bench, axes, columns, ends) {
   const traces = [
     plainly(leftOut, colour("edge", 0.25)),
     ...coloured(bench, axes, drawn).map(({ rows, color }) => ({ ...plainly(rows, color), opacity })),
-    ...marksOf(bench).map(({ name, marks, hue, dash }) => ({
+    ...marksOf(bench).map(({ name, marks, hue, dash, isOpen }) => ({
       ...lines(
         marks.map((mark) => columns.map(mark.value)),
-        { color: colour(hue), dash, width: name === "Picked" ? 3 : 1.75 },
+        { color: colour(hue), dash, width: isOpen ? 3 : 1.75 },
       ),
       name,
       showlegend: true,

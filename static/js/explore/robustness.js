@@ -37,7 +37,7 @@ function usualTolerance({ min, max, integer, values, log, step = Infinity }, val
 
 /** @param {Bench} bench */
 export function tryRobustness(bench) {
-  const { problem, picked: design } = bench;
+  const { problem, opened: design } = bench;
   if (!design) return;
   const tolerances = problem.variables.map((variable, i) => {
     const value = String(numberOrNull(recall("tolerances")?.split(",")[i]) ?? usualTolerance(variable, design.variables[i]));

@@ -1,4 +1,4 @@
-// The rules that choose among the filtered designs.
+// The rules that suggest some of the filtered designs.
 
 import { recall, remember, rememberChoice } from "../lib/address.js";
 import { api, latest } from "../lib/api.js";
@@ -14,7 +14,7 @@ const usualCounts = { knees: 3, representatives: 5 };
 
 export class Rules {
   #list = one("#rule", HTMLSelectElement);
-  /** Whether the next answer is also picked: a filter or a new design leaves the pick alone. */
+  /** Whether the next answer is also opened: a filter or a new design leaves the open one alone. */
   #leads = !recall("design");
   #askSoon = debounced(80, () => this.#ask());
 
@@ -34,7 +34,7 @@ export class Rules {
       this.#hintLevels();
       this.#askSoon();
     });
-    bench.on(["pick"], () => this.#markPicked());
+    bench.on(["open"], () => this.#markOpened());
   }
 
   /** The rule and its terms, as the API takes them. */
@@ -149,21 +149,21 @@ export class Rules {
   #receive = latest((/** @type {Choice} */ { designs, why, isFault }) => {
     const { bench } = this;
     Object.assign(one("#why"), { textContent: why, className: isFault ? "fault" : "" });
-    const isNew = JSON.stringify(designs) !== JSON.stringify(bench.chosen); // else the buttons stay, and keep the focus
-    bench.chosen = designs;
-    if (isNew) fill(one("#chosen"), ...designs.map((ref) => button(`◆ ${bench.textOf(ref)}`, () => bench.pick(ref), "small")));
-    this.#markPicked();
+    const isNew = JSON.stringify(designs) !== JSON.stringify(bench.suggested); // else the buttons stay, and keep the focus
+    bench.suggested = designs;
+    if (isNew) fill(one("#suggested"), ...designs.map((ref) => button(`◆ ${bench.textOf(ref)}`, () => bench.open(ref), "small")));
+    this.#markOpened();
     if (isNew) bench.announce("choice");
     if (this.#leads && designs.length) {
       this.#leads = false;
-      one("#chosen button").click();
+      one("#suggested button").click();
     }
   });
 
-  #markPicked() {
-    for (const [i, press] of document.querySelectorAll("#chosen button").entries()) {
-      press.ariaLabel = this.bench.titleOf(this.bench.chosen[i]);
-      press.ariaPressed = String(isSame(this.bench.chosen[i], this.bench.picked));
+  #markOpened() {
+    for (const [i, press] of document.querySelectorAll("#suggested button").entries()) {
+      press.ariaLabel = this.bench.titleOf(this.bench.suggested[i]);
+      press.ariaPressed = String(isSame(this.bench.suggested[i], this.bench.opened));
     }
   }
 }

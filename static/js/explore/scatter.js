@@ -1,6 +1,6 @@
 // The scatter plot of any two or three columns, coloured by another.
 
-import { rememberChoice } from "../lib/address.js";
+import { recall, rememberChoice } from "../lib/address.js";
 import { el, fill, one, reporting } from "../lib/dom.js";
 import { axisName, number, shortened } from "../lib/format.js";
 import { marker, objectiveTitle } from "../lib/objectives.js";
@@ -13,7 +13,7 @@ import {
   labelColour,
   limitOn,
   marksOf,
-  pickNearest,
+  openNearest,
   rangeOf,
   scale,
   stretchesOf,
@@ -51,7 +51,7 @@ export class Axes {
    * @param {HTMLOptionElement[]} more
    */
   #list(key, title, usual, more) {
-    const list = el("select", { id: `axis-${key}`, title }, ...more, ...columnOptions(this.bench.columns));
+    const list = el("select", { id: `axis-${key}`, title }, ...more, ...columnOptions(this.bench.offered([recall(key)])));
     list.value = usual;
     const changed = reporting(async () => {
       await this.bench.need(this.used());
@@ -86,7 +86,7 @@ export function showScatter(bench, axes) {
     ranges = axes.placed().map((column) => rangeOf(bench, column));
     return figure(bench, axes, ranges);
   };
-  const pick = reporting((/** @type {string} */ design) => axes.placed().length === 3 && bench.pick(design));
+  const pick = reporting((/** @type {string} */ design) => axes.placed().length === 3 && bench.open(design));
   const plot = new Plot("scatter", build, { pick });
   watchBrush(
     plot.element,
@@ -97,7 +97,7 @@ export function showScatter(bench, axes) {
     (at, { width, height }) => {
       const columns = axes.placed();
       const share = (/** @type {number[]} */ values, /** @type {number} */ i) => shareOf(columns[i], values[i], ranges[i]);
-      return pickNearest(bench, columns, (values) =>
+      return openNearest(bench, columns, (values) =>
         Math.hypot((share(values, 0) - at.x) * width, (share(values, 1) - at.y) * height),
       );
     },
@@ -119,7 +119,7 @@ function figure(bench, axes, ranges) {
   );
   const part = (/** @type {number} */ passes) => inView.filter((row) => bench.passes[row] === passes);
   const [drawn, leftOut] = [thin(bench, part(1), mostKept), thin(bench, part(0), mostLeftOut)];
-  one("#scatter-note").textContent = inDepth ? "Drag to turn, click to pick" : "Drag a box to filter, click to pick";
+  one("#scatter-note").textContent = inDepth ? "Drag to turn, click to open" : "Drag a box to filter, click to open";
   one('[data-tools="scatter"] [data-tool="reset"]').hidden = !inDepth;
   if (bench.table.id.length === 0) return notice("There is no design to draw yet.");
 
@@ -149,10 +149,10 @@ function figure(bench, axes, ranges) {
       showlegend: groups.length > 1 || !axes.shade(),
       marker: { ...marker({ ...group, size }, inDepth), ...shading(bench, axes.shade(), group.rows, i === 0) },
     })),
-    ...marksOf(bench).map(({ name, marks, ...looks }) => ({
+    ...marksOf(bench).map(({ name, marks, isOpen, ...looks }) => ({
       ...common,
       name,
-      showlegend: name !== "Picked", // the ring explains itself, and the legend must fit a line
+      showlegend: !isOpen, // the ring explains itself, and the legend must fit a line
       ...Object.fromEntries(columns.map((column, i) => ["xyz"[i], marks.map((mark) => mark.value(column))])),
       customdata: marks.map(({ ref }) => (ref ? bench.textOf(ref) : "")),
       text: marks.map((mark) => plain(mark.title)),

@@ -1,7 +1,9 @@
 // The shortlist: names and notes, and the comparison side by side.
 
+import { bodyPlans, fetchHull } from "../hull/plan.js";
 import { request } from "../lib/api.js";
-import { cautions, change, named, standing, verdict } from "../lib/design.js";
+import { change } from "../lib/change.js";
+import { cautions, named, standing, verdict } from "../lib/design.js";
 import { debounced, el, fill, messageOf, onClick, one } from "../lib/dom.js";
 import { number } from "../lib/format.js";
 import { showShortlist, showShortlistButton, unlist } from "../lib/shortlist.js";
@@ -33,18 +35,18 @@ export class Shortlist {
     onClick("#side-by-side", () => this.compare());
     addEventListener("beforeunload", (event) => this.#unsaved.size > 0 && event.preventDefault());
     bench.on(["shortlist"], () => this.#renderList());
-    bench.on(["pick", "shortlist"], () => this.#renderAnnotation());
+    bench.on(["open", "shortlist"], () => this.#renderAnnotation());
   }
 
   #entry() {
-    return this.bench.shortlist.find((listed) => isSame(listed, this.bench.picked));
+    return this.bench.shortlist.find((listed) => isSame(listed, this.bench.opened));
   }
 
   async #toggle() {
-    const [entry, { picked }] = [this.#entry(), this.bench];
+    const [entry, { opened }] = [this.#entry(), this.bench];
     if (entry) return this.#remove(entry);
-    if (!picked) return;
-    await request("PUT", pathOf(picked));
+    if (!opened) return;
+    await request("PUT", pathOf(opened));
     await this.bench.loadShortlist();
     document.getElementById("pick-name")?.focus();
   }
@@ -80,7 +82,7 @@ export class Shortlist {
 
   #renderAnnotation() {
     const entry = this.#entry();
-    showShortlistButton(Boolean(this.bench.picked), Boolean(entry));
+    showShortlistButton(Boolean(this.bench.opened), Boolean(entry));
     if (entry && isSame(entry.stored, this.#edited?.stored)) return;
     this.#edited = entry;
     if (!entry) return fill(one("#annotation"));
@@ -117,7 +119,7 @@ export class Shortlist {
     const { bench } = this;
     showShortlist(bench.shortlist, {
       titleOf: (entry) => bench.titleOf(entry),
-      pick: (entry) => bench.pick(entry),
+      pick: (entry) => bench.open(entry),
       remove: (entry) => this.#remove(entry),
     });
     one("#side-by-side").hidden = bench.shortlist.length === 0;
@@ -126,7 +128,7 @@ export class Shortlist {
   async compare() {
     await this.save();
     const { bench } = this;
-    const legend = `Arrows point the better way, and the best value is in bold.${bench.baseline ? " Small figures are changes from the baseline." : ""}`;
+    const legend = `Arrows point the better way, and the best feasible value is in bold.${bench.baseline ? " Small figures are changes from the baseline." : ""}`;
     openSheet(
       "compare",
       "The shortlist side by side",
@@ -136,9 +138,26 @@ export class Shortlist {
   }
 }
 
+/**
+ * Cells that fill with the designs' body plans, all at one scale, once they have arrived.
+ * @param {Listed[]} shortlist
+ */
+function hullCells(shortlist) {
+  const cells = shortlist.map(() => el("td", { className: "words plan muted" }, "Drawing…"));
+  Promise.all(shortlist.map(({ run, id }) => fetchHull(run, id).catch(messageOf))).then((answers) => {
+    const hulls = answers.filter((answer) => typeof answer !== "string");
+    const plans = bodyPlans(hulls, 230, 200);
+    for (const [k, answer] of answers.entries()) {
+      if (typeof answer === "string") fill(cells[k], answer);
+      else fill(cells[k], plans[hulls.indexOf(answer)], el("small", {}, answer.gain));
+    }
+  });
+  return cells;
+}
+
 /** @param {Bench} bench */
 function comparison(bench) {
-  const { shortlist, baseline, columns } = bench;
+  const { shortlist, baseline } = bench;
   const row = (/** @type {Node | string} */ heading, /** @type {string} */ base, /** @type {HTMLElement[]} */ cells) =>
     el("tr", {}, el("th", { scope: "row" }, heading), baseline && el("td", { className: "number muted" }, base), ...cells);
   const reading = (/** @type {Column} */ column) => {
@@ -146,7 +165,7 @@ function comparison(bench) {
     const best =
       column.kind === "objective" &&
       values.length > 1 &&
-      Math[column.maximize ? "max" : "min"](...values.filter(Number.isFinite));
+      Math[column.maximize ? "max" : "min"](...values.filter((_, k) => shortlist[k].feasible));
     const base = baseline ? valueIn(baseline, column) : Number.NaN;
     const remark = (/** @type {number} */ k) => {
       if (Number.isNaN(values[k])) return "";
@@ -159,7 +178,7 @@ function comparison(bench) {
       el(
         "td",
         { className: "number" },
-        el("span", { className: value === best ? "best" : "" }, text(shortlist[k])),
+        el("span", { className: value === best && shortlist[k].feasible ? "best" : "" }, text(shortlist[k])),
         el("small", {}, remark(k)),
       ),
     );
@@ -178,7 +197,7 @@ function comparison(bench) {
   };
   const groups = [
     ...Map.groupBy(
-      columns.filter(({ kind }) => kind !== "limited"),
+      bench.offered().filter(({ kind }) => kind !== "limited"),
       (column) => titles[column.kind],
     ),
   ].map(([title, some]) => group(title, some.map(reading)));
@@ -199,6 +218,7 @@ function comparison(bench) {
     el("thead", {}, el("tr", {}, el("td"), baseline && el("th", { scope: "col" }, "Baseline"), ...heads)),
     notes.some((cell) => cell.textContent) && el("tbody", {}, row("Notes", "", notes)),
     groups[0],
+    bench.problem.hull && group("Hulls", [row("Body plan, over the parent's in dashes", "", hullCells(shortlist))]),
     bands.length > 0 && group(`Surrogates (${shortlist[0].predictions[0].band})`, bands),
     ...groups.slice(1),
   );

@@ -46,13 +46,13 @@ export class DesignTable {
     bench.on(["filter"], () => {
       this.#holder.scrollTop = 0;
       this.#sift();
-      this.#reveal(bench.rowOf(bench.picked));
+      this.#reveal(bench.rowOf(bench.opened));
     });
     bench.on(["shortlist", "choice"], () => this.#render());
-    let last = bench.picked;
-    bench.on(["pick"], () => {
-      if (!isSame(last, bench.picked)) this.#reveal(bench.rowOf(bench.picked));
-      [last, this.#ahead] = [bench.picked, -1];
+    let last = bench.opened;
+    bench.on(["open"], () => {
+      if (!isSame(last, bench.opened)) this.#reveal(bench.rowOf(bench.opened));
+      [last, this.#ahead] = [bench.opened, -1];
       this.#render();
     });
   }
@@ -161,12 +161,12 @@ export class DesignTable {
       "tr",
       {
         ariaRowIndex: String(place + 2),
-        ariaCurrent: isSame(ref, bench.picked) ? "true" : null,
-        onclick: reporting(() => bench.pick(ref)),
+        ariaCurrent: isSame(ref, bench.opened) ? "true" : null,
+        onclick: reporting(() => bench.open(ref)),
       },
       cell(
         bench.shortlist.some((listed) => isSame(listed, ref)) && mark("★", "On the shortlist"),
-        bench.chosen.some((chosen) => isSame(chosen, ref)) && mark("◆", "Chosen by the rule"),
+        bench.suggested.some((other) => isSame(other, ref)) && mark("◆", "Suggested by the rule"),
         bench.textOf(ref),
       ),
       ...values.map((column, k) => cell(spell(this.#columns[k], column[row]))),
@@ -189,9 +189,9 @@ export class DesignTable {
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity }[event.key];
     if (!step || this.#rows.length === 0) return;
     event.preventDefault();
-    const place = this.#rows.indexOf(this.#ahead < 0 ? this.bench.rowOf(this.bench.picked) : this.#ahead);
+    const place = this.#rows.indexOf(this.#ahead < 0 ? this.bench.rowOf(this.bench.opened) : this.#ahead);
     this.#ahead = this.#rows[Math.max(0, Math.min(this.#rows.length - 1, place + step))];
-    return this.bench.pick(this.bench.refAt(this.#ahead));
+    return this.bench.open(this.bench.refAt(this.#ahead));
   }
 }
 

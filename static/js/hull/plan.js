@@ -69,12 +69,12 @@ function ticks(end, least) {
 
 /**
  * Draws aft sections on the left and forward ones on the right, with the midship section on both sides.
- * @param {{sections: Section[], parent?: Section[], draught: number}} hull
+ * @param {{sections: Section[], parent?: Section[], draught: number, others?: Section[]}} hull the scale leaves room for the others
  * @param {number} width of the drawing, in pixels; it shrinks to fit its place
  * @param {number} mostHeight
  */
-export function bodyPlan({ sections, parent = [], draught }, width, mostHeight) {
-  const both = [...sections, ...parent];
+export function bodyPlan({ sections, parent = [], draught, others = [] }, width, mostHeight) {
+  const both = [...sections, ...parent, ...others];
   const deck = Math.max(...both.flatMap((s) => s.z));
   const widest = Math.max(...both.flatMap((s) => s.y));
   const reach = Math.max(widest, 1.15 * Math.max(0, ...parent.flatMap((s) => s.y))); // the same for a run's designs
@@ -136,6 +136,19 @@ export function comparedPlan({ design, parent, draught }, width, mostHeight) {
   const key = el("small", { className: "row tight" }, sample("design"), "This design", sample("parent"), "Parent");
   key.style.justifyContent = "center";
   return el("div", {}, bodyPlan({ sections: design.body_plan, parent: parent.body_plan, draught }, width, mostHeight), key);
+}
+
+/**
+ * Several designs' body plans over their parents', at one scale.
+ * @param {Hull[]} hulls
+ * @param {number} width
+ * @param {number} mostHeight
+ */
+export function bodyPlans(hulls, width, mostHeight) {
+  const others = hulls.flatMap(({ design }) => design.body_plan);
+  return hulls.map(({ design, parent, draught }) =>
+    bodyPlan({ sections: design.body_plan, parent: parent.body_plan, draught, others }, width, mostHeight),
+  );
 }
 
 /** @type {{path: string, hull: Promise<Hull>} | undefined} */

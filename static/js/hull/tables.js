@@ -27,7 +27,11 @@ function fourFigures(value) {
  * @param {number} parent
  */
 function comparison(label, unit, value, parent) {
-  const change = unit === "m" ? difference(value - parent, 2, " m") : difference(100 * (value / parent - 1) || 0, 2, "%");
+  const isShare = unit.startsWith("%");
+  const hasRatio = unit !== "m" && !isShare && parent > 0 && value >= 0;
+  const change = hasRatio
+    ? difference(100 * (value / parent - 1), 2, "%")
+    : difference(value - parent, 2, ` ${isShare ? "points" : unit}`);
   const cells = [fourFigures(value), fourFigures(parent), change || "same"].map((text) =>
     el("td", { className: "number" }, text),
   );
@@ -71,7 +75,7 @@ export function operabilityTable({ design, parent, sea_states: seas }) {
   const cell = (/** @type {number} */ u, /** @type {number} */ i) => {
     const { operability, limited_by: motion, limiting_height: height } = design.speeds[u].passages[i];
     const gain = operability - parent.speeds[u].passages[i].operability;
-    const change = el("span", { className: gain > 0 ? "good" : "bad" }, difference(gain, 1, " pt"));
+    const change = el("span", { className: gain > 0 ? "good" : "bad" }, difference(gain, 1, " points"));
     const limit = el("small", {}, motion === "nothing" ? "no limit is reached" : `${motion}, from ${height.toFixed(2)} m`);
     const td = el("td", {}, el("strong", {}, `${operability.toFixed(1)}%`), " ", change, limit);
     td.style.setProperty("--share", `${operability}%`);

@@ -1,22 +1,9 @@
 // One design, spelt out.
 
+import { change } from "./change.js";
 import { el, sentence } from "./dom.js";
-import { number, signed } from "./format.js";
+import { number } from "./format.js";
 import { spell } from "./variable.js";
-
-/**
- * How a value differs from the baseline's: in points if it is a percentage
- * already, as an amount if the baseline is 0, and otherwise in per cent.
- * @param {string} unit
- * @param {number | null | undefined} value
- * @param {number | null | undefined} base
- */
-export function change(unit, value, base) {
-  if (typeof value !== "number" || typeof base !== "number") return "";
-  if (unit === "%") return `${signed(value - base)} pt`;
-  if (Math.abs(base) <= 1e-9 * Math.abs(value) || value === base) return signed(value - base);
-  return `${signed((100 * (value - base)) / Math.abs(base))}%`;
-}
 
 /**
  * @param {string} title
@@ -89,12 +76,12 @@ export function cautions({ solver_failure: failure, predictions, hull_warnings: 
  * @param {Design | null} baseline
  */
 export function designTable(problem, design, baseline) {
-  const against = baseline ? "from baseline" : "";
   const objectives = design.objectives.map((value, j) => {
     const objective = problem.objectives[j];
     const base = baseline?.objectives[j];
     const isBetter = base !== undefined && (objective.maximize ? value > base : value < base);
-    const remark = el("span", { className: isBetter ? "good" : "" }, change(objective.unit, value, base));
+    const words = change(objective.unit, value, base);
+    const remark = words && el("span", { className: isBetter ? "good" : "" }, words);
     return [named(objective, objective.maximize ? "↑" : "↓"), number(value), remark];
   });
   const rows = (/** @type {(Label & {labels?: string[]})[]} */ items, /** @type {"variables" | "quantities"} */ key) =>
@@ -107,17 +94,24 @@ export function designTable(problem, design, baseline) {
     reading,
     verdict(design, i),
   ]);
+  const isObjective = (/** @type {number} */ i) =>
+    problem.objectives.some(
+      ({ name }, j) => name === problem.quantities?.[i].name && design.objectives[j] === design.quantities[i],
+    );
+  const variables = rows(problem.variables, "variables");
+  const quantities = rows(problem.quantities ?? [], "quantities").filter((_, i) => !isObjective(i));
+  const against = (/** @type {(string | Node)[][]} */ some) => (some.some(([, , remark]) => remark) ? "from baseline" : "");
   return el(
     "table",
     { className: "readings" },
-    section("Objectives", against, objectives),
+    section("Objectives", against(objectives), objectives),
     section(
       "Surrogates",
       design.predictions[0]?.band ?? "",
       design.predictions.map((p) => [named(p), number(p.low, 4), `to ${number(p.high, 4)}`]),
     ),
-    section("Variables", against, rows(problem.variables, "variables")),
+    section("Variables", against(variables), variables),
     section("Constraints", "", constraints),
-    section("Quantities", against, rows(problem.quantities ?? [], "quantities")),
+    section("Quantities", against(quantities), quantities),
   );
 }

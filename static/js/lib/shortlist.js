@@ -25,17 +25,17 @@ export function showShortlist(entries, { titleOf, pick, remove }) {
       cross,
     );
   });
-  const hint = el("p", { className: "muted" }, "Pick a design and press Shortlist. The list is kept with the run.");
+  const hint = el("p", { className: "muted" }, "Click a design and press Shortlist. The list is kept with the run.");
   fill(one("#shortlist"), items.length ? el("ul", {}, ...items) : hint);
 }
 
 /**
- * @param {boolean} isPicked whether there is a design to list
+ * @param {boolean} isOpen whether there is a design to list
  * @param {boolean} isListed
  */
-export function showShortlistButton(isPicked, isListed) {
+export function showShortlistButton(isOpen, isListed) {
   const toggle = one("#shortlist-toggle");
-  Object.assign(toggle, { hidden: !isPicked, textContent: isListed ? "Unlist" : "Shortlist" });
+  Object.assign(toggle, { hidden: !isOpen, textContent: isListed ? "Unlist" : "Shortlist" });
   toggle.classList.toggle("primary", !isListed);
 }
 

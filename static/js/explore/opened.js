@@ -1,4 +1,4 @@
-// The picked design: what holds it back, what its objectives cost, and its numbers.
+// The open design: what holds it back, what its objectives cost, and its numbers.
 
 import { compactPlan } from "../hull/plan.js";
 import { api } from "../lib/api.js";
@@ -18,7 +18,7 @@ export function whyNoNewDesigns({ problem, table }) {
 }
 
 /** @param {Bench} bench */
-export function showPicked(bench) {
+export function showOpened(bench) {
   /** @type {Map<number, ReturnType<typeof compactPlan>>} by run */
   const plans = new Map();
   const planOf = (/** @type {Detail} */ { run, id }) => {
@@ -30,7 +30,7 @@ export function showPicked(bench) {
   const robustness = button("How robust is it?", () => tryRobustness(bench), "small");
   const baseline = baselineButton(bench);
   const render = () => {
-    const { problem, picked: design } = bench;
+    const { problem, opened: design } = bench;
     one("#design-title").textContent = design ? bench.titleOf(design) : "Design";
     if (!design)
       return fill(one("#design"), el("p", { className: "muted" }, "Click a design in a plot or in the table to see it here."));
@@ -52,19 +52,24 @@ export function showPicked(bench) {
     );
     if (hadFocus) robustness.focus();
   };
-  bench.on(["pick", "baseline"], render);
+  bench.on(["open", "baseline"], render);
   render();
 }
 
 /** @param {Detail} design */
-function remarks({ active, rates, failure }) {
+function remarks({ active, rates, rate_note: note, failure }) {
   if (failure) return [];
   const section = (/** @type {string} */ title, /** @type {(Node | string)[]} */ ...content) =>
     el("div", { className: "remarks" }, el("h3", {}, title), ...content);
   const names = active.map(({ name, kind }) => name + ({ min: " at its lower bound", max: " at its upper bound" }[kind] ?? ""));
+  const sentences = [...new Set(rates.map((rate) => rate.sentence))]; // one reason may serve for all
   return [
     rates.length > 0 &&
-      section("Exchange rates here", el("ul", { id: "rates" }, ...rates.map((rate) => el("li", {}, rate.sentence)))),
+      section(
+        "Exchange rates here",
+        el("ul", { id: "rates" }, ...sentences.map((text) => el("li", {}, text))),
+        el("small", {}, note),
+      ),
     section("Active constraints and bounds", el("p", { id: "active" }, names.join(", ") || "None.")),
   ];
 }
