@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/hullfront/hullfront/internal/catalog"
 	"github.com/hullfront/hullfront/internal/insight"
 	"github.com/hullfront/hullfront/internal/problem"
@@ -34,42 +36,92 @@ func write(t testing.TB, variables int, low, high float64, rest string, objectiv
 
 func search(t testing.TB, m *problem.Model, name string, budget int) (study *insight.Study, front []*solve.Evaluation) {
 	t.Helper()
+	all, front := searchWithSeed(t, m, name, budget, 1)
+	return insight.NewStudy(m, all), front
+}
+
+func searchWithSeed(t testing.TB, m *problem.Model, name string, budget int, seed uint64) (all, front []*solve.Evaluation) {
+	t.Helper()
 	method, _ := methods.Find(name)
-	e, err := solve.Run(t.Context(), m.Search(), method, solve.Options{Budget: budget, Seed: 1, Workers: 1})
+	e, err := solve.Run(t.Context(), m.Search(), method, solve.Options{Budget: budget, Seed: seed, Workers: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	var all []*solve.Evaluation
 	for _, p := range e.Points() {
 		all = append(all, &p.Evaluation)
 	}
 	for _, p := range e.Front() {
 		front = append(front, &p.Evaluation)
 	}
-	return insight.NewStudy(m, all), front
+	return all, front
 }
 
 const ishigami = "sin(x1) + 7*sin(x2)^2 + 0.1*x3^4*sin(x1)"
 
+// wantShares also requires that the shares are called good, and that one of 0 is found to be all but that.
+func wantShares(t *testing.T, d insight.Drivers, tolerance float64, shares ...float64) {
+	t.Helper()
+	if d.Trust != insight.Good {
+		t.Fatal(d.Verdict)
+	}
+	for k, want := range shares {
+		t.Logf("x%d has %.3f", k+1, d.Effects[k].Share)
+		if miss := math.Abs(d.Effects[k].Share - want); miss > tolerance || want == 0 && miss > 0.005 {
+			t.Errorf("x%d has the share %.3f, not %.3f. %s", k+1, d.Effects[k].Share, want, d.Verdict)
+		}
+	}
+}
+
+// Auto crowds its designs round the minima, and leaves gaps that differ from seed to seed.
 func TestIshigamisIndicesAndMainEffect(t *testing.T) {
 	m := write(t, 4, -math.Pi, math.Pi, "", ishigami)
-	// Auto crowds its designs round the minima, so its model of the whole box is coarser.
-	for method, tolerance := range map[string]float64{"sample": 0.02, "auto": 0.15} {
-		study, _ := search(t, m, method, 300)
-		d := study.Drivers(insight.Outputs(m)[0])
-		if len(d.Effects) != 4 {
-			t.Fatalf("%s: %s", method, d.Verdict)
-		}
-		for k, want := range []float64{0.558, 0.442, 0.244, 0} {
-			t.Logf("%s: x%d has %.3f", method, k+1, d.Effects[k].Share)
-			if miss := math.Abs(d.Effects[k].Share - want); miss > tolerance || want == 0 && miss > 0.02 {
-				t.Errorf("%s: x%d has the share %.3f, not %.3f. %s", method, k+1, d.Effects[k].Share, want, d.Verdict)
+	for seed, method := range []string{"sample", "auto", "auto", "auto"} {
+		t.Run(method, func(t *testing.T) {
+			all, _ := searchWithSeed(t, m, method, 300, uint64(seed))
+			d := insight.NewStudy(m, all).Drivers(insight.Outputs(m)[0])
+			wantShares(t, d, 0.01, 0.558, 0.442, 0.244, 0)
+			for i, x := range d.Effects[1].Values {
+				if want := 7 * math.Pow(math.Sin(x), 2); math.Abs(d.Effects[1].Means[i]-want) > 0.3 {
+					t.Errorf("at x2 = %.2f the mean is %.2f, not %.2f", x, d.Effects[1].Means[i], want)
+				}
 			}
-		}
-		for i, x := range d.Effects[1].Values {
-			if want := 7 * math.Pow(math.Sin(x), 2); math.Abs(d.Effects[1].Means[i]-want) > 14*tolerance+0.3 {
-				t.Errorf("%s: at x2 = %.2f the mean is %.2f, not %.2f", method, x, d.Effects[1].Means[i], want)
-			}
+		})
+	}
+}
+
+// Sobol's g is the product of (|4x − 2| + a)/(1 + a). Each factor has the mean 1 and the variance v = 1/(3(1 + a)²),
+// so with P = Π(1 + v) a variable's total index is v·P/((1 + v)(P − 1)).
+func TestSobolsFunctionWithKinksFromASearch(t *testing.T) {
+	var factors []string
+	var shares []float64
+	product := 1.0
+	for k, a := range []float64{0, 1, 4.5, 9} {
+		v := 1 / (3 * (1 + a) * (1 + a))
+		factors = append(factors, fmt.Sprintf("(abs(4*x%d - 2) + %g)/%g", k+1, a, 1+a))
+		shares, product = append(shares, v/(1+v)), product*(1+v)
+	}
+	floats.Scale(product/(product-1), shares)
+	m := write(t, 5, 0, 1, "", strings.Join(factors, " * "))
+	study, _ := search(t, m, "auto", 300)
+	wantShares(t, study.Drivers(insight.Outputs(m)[0]), 0.05, append(shares, 0)...)
+}
+
+// Each set of designs is fitted perfectly, and misses the ramp that makes most of the variance.
+func TestDesignsThatLeavePartOfTheBoxOutAreNeverCalledGood(t *testing.T) {
+	m := write(t, 4, 0, 1, "", "x1 + x2 + x3 + x4 + 100*max(0, x1 - 0.6)*max(0, x2 - 0.6)")
+	sampled, _ := searchWithSeed(t, m, "sample", 200, 1)
+	var lines []*solve.Evaluation
+	for i := range 60 {
+		x := []float64{0.2, 0.3, 0.1, 0.4}
+		x[i%4] = float64(i/4) / 14
+		lines = append(lines, new(m.Search().Assess(t.Context(), x)))
+	}
+	for says, designs := range map[string][]*solve.Evaluation{
+		"leave out a wide part of the range of x1": slices.DeleteFunc(sampled, func(e *solve.Evaluation) bool { return e.X[0] > 0.6 }),
+		"leave much of the box unexplored":         lines,
+	} {
+		if d := insight.NewStudy(m, designs).Drivers(insight.Outputs(m)[0]); d.Trust == insight.Good || !strings.Contains(d.Verdict, says) {
+			t.Errorf("the verdict is %q, which was to say that they %s", d.Verdict, says)
 		}
 	}
 }

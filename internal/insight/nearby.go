@@ -74,7 +74,7 @@ func (s *Study) Around(centre *solve.Evaluation) (*Neighbourhood, error) {
 	here, order := s.place(centre.X), make([]int, len(s.places))
 	distances := make([]float64, len(order))
 	for i, place := range s.places {
-		order[i], distances[i] = i, squaredDistance(place, here)
+		order[i], distances[i] = i, model.SquaredDistance(place, here)
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(distances[a], distances[b]) })
 	chosen := s.spread(s.apart(order), max(neighbours, s.needed()))
@@ -97,7 +97,7 @@ func (s *Study) Around(centre *solve.Evaluation) (*Neighbourhood, error) {
 func (s *Study) apart(order []int) (chosen []int) {
 	const gap = alike / 3
 	for _, i := range order {
-		if len(chosen) < closest && !slices.ContainsFunc(chosen, func(k int) bool { return squaredDistance(s.places[i], s.places[k]) < gap*gap }) {
+		if len(chosen) < closest && !slices.ContainsFunc(chosen, func(k int) bool { return model.SquaredDistance(s.places[i], s.places[k]) < gap*gap }) {
 			chosen = append(chosen, i)
 		}
 	}

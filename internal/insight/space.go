@@ -108,7 +108,6 @@ func (s *Study) data(chosen []int, o Output) model.Data {
 // spread adds to some chosen evaluations, up to a count, always the one farthest from all before it. A search
 // crowds its designs near the front, and a model of the whole box learns most from the others.
 func (s *Study) spread(chosen []int, count int) []int {
-
 	if len(s.places) == 0 {
 		return nil
 	}
@@ -122,17 +121,10 @@ func (s *Study) spread(chosen []int, count int) []int {
 			chosen = append(chosen, farthest)
 		}
 		for i, place := range s.places {
-			gaps[i] = min(gaps[i], squaredDistance(place, s.places[chosen[next]]))
+			gaps[i] = min(gaps[i], model.SquaredDistance(place, s.places[chosen[next]]))
 		}
 	}
 	return chosen
-}
-
-func squaredDistance(a, b []float64) (sum float64) {
-	for k, v := range a {
-		sum += (v - b[k]) * (v - b[k])
-	}
-	return sum
 }
 
 // needed is the fewest designs from which anything is said: fewer can be fitted by chance.

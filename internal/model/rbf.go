@@ -1,7 +1,7 @@
 // Package model predicts the outputs of a design from those of designs already
 // evaluated. It has quadratic models for trust-region methods, radial-basis
 // models that choose their own scales and trends,
-// and regressions that find short exact polynomials.
+// regressions that find short exact polynomials, and sparse expansions for sensitivities.
 package model
 
 import (

@@ -12,6 +12,8 @@ const (
 	spareEquations = 3
 	// patience is how many terms in a row may fail to pay before a search gives up.
 	patience = 12
+	// leastUnspent is the share of a term that must lie outside the chosen ones, for it to be more than rounding.
+	leastUnspent = 1e-9
 )
 
 // termSet is a stock of terms from which forward selection builds regressions.
@@ -73,17 +75,7 @@ func (s *termSet) choose(values []float64, freedom int) (p Polynomial, charge fl
 			count, lowest, charge = k, cost, due
 		}
 	}
-	for _, t := range path.chosen[:count] {
-		p = append(p, Term{s.terms[t].I, s.terms[t].J, 0})
-	}
-	for range 2 { // the second pass wins back the digits that the normal equations lose
-		for k, weight := range path.solve(count, values) {
-			t := path.chosen[k]
-			p[k].Weight += weight * s.terms[t].Weight
-			floats.AddScaled(values, -weight, s.columns[t])
-		}
-	}
-	return p, charge
+	return path.regression(count, values), charge
 }
 
 // termPath is a forward selection in progress: a pivoted Cholesky factorisation of the terms' products.
@@ -103,13 +95,26 @@ func (s *termSet) newPath(values []float64) *termPath {
 func (p *termPath) extend() (explained float64) {
 	best := -1
 	for t, unspent := range p.unspent {
-		if pull := p.pulls[t]; unspent > 1e-9 && pull*pull > explained*unspent {
+		if pull := p.pulls[t]; unspent > leastUnspent && pull*pull > explained*unspent {
 			best, explained = t, pull*pull/unspent
 		}
 	}
 	if best < 0 {
 		return 0
 	}
+	p.add(best)
+	return explained
+}
+
+// explains returns what a term would take off the residual's square: 0 if the chosen ones all but span it.
+func (p *termPath) explains(t int) float64 {
+	if p.unspent[t] <= leastUnspent {
+		return 0
+	}
+	return p.pulls[t] * p.pulls[t] / p.unspent[t]
+}
+
+func (p *termPath) add(best int) {
 	if p.products[best] == nil {
 		p.products[best] = p.productsWith(p.columns[best])
 	}
@@ -124,7 +129,21 @@ func (p *termPath) extend() (explained float64) {
 		p.unspent[t] -= v * v
 	}
 	p.chosen, p.factor = append(p.chosen, best), append(p.factor, row)
-	return explained
+}
+
+// regression fits the first chosen terms, and leaves the residual in values.
+func (p *termPath) regression(count int, values []float64) (fitted Polynomial) {
+	for _, t := range p.chosen[:count] {
+		fitted = append(fitted, Term{p.terms[t].I, p.terms[t].J, 0})
+	}
+	for range 2 { // the second pass wins back the digits that the normal equations lose
+		for k, weight := range p.solve(count, values) {
+			t := p.chosen[k]
+			fitted[k].Weight += weight * p.terms[t].Weight
+			floats.AddScaled(values, -weight, p.columns[t])
+		}
+	}
+	return fitted
 }
 
 // solve returns the least-squares weights of the first chosen terms.
