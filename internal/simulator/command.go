@@ -2,7 +2,6 @@ package simulator
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -11,8 +10,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-
-	"github.com/hullfront/hullfront/internal/solve"
 )
 
 // scriptEndings mark an argument as a file that must exist before the start.
@@ -48,8 +45,10 @@ func (l locator) command(words []string, faults *Faults) []string {
 
 func (l locator) program(name string) (string, error) {
 	bare := filepath.Base(name) == name
-	if l.inCase(name) && (!bare || isExecutable(filepath.Join(l.caseFolder, name))) {
-		_, err := executable(filepath.Join(l.caseFolder, name))
+	inCase := filepath.Join(l.caseFolder, name)
+	// On Windows a program's name may lack its ending.
+	if l.caseFolder != "" && filepath.IsLocal(name) && isExecutable(inCase) || l.inCase(name) && !bare {
+		_, err := executable(inCase)
 		return "." + string(filepath.Separator) + filepath.Clean(name), err
 	}
 	beside := within(l.problem, name)
@@ -95,6 +94,9 @@ func within(folder, path string) string {
 	if filepath.IsAbs(path) {
 		return path
 	}
+	if path != "" && os.IsPathSeparator(path[0]) { // a Windows path without its drive
+		return filepath.VolumeName(folder) + path
+	}
 	return filepath.Join(folder, path)
 }
 
@@ -121,9 +123,12 @@ func executable(path string) (string, error) {
 
 // checkInterpreter explains what the system would only report as "no such file".
 func checkInterpreter(path string) error {
-	line, isScript := strings.CutPrefix(firstLine(path), "#!")
+	if runtime.GOOS == "windows" && isScript(path) {
+		return fmt.Errorf(`%s cannot start by itself on Windows: put its interpreter first in the command, as in ["python", "solver.py"]`, path)
+	}
+	line, hasInterpreter := strings.CutPrefix(firstLine(path), "#!")
 	words := strings.Fields(line)
-	if !isScript || len(words) == 0 || runtime.GOOS == "windows" {
+	if !hasInterpreter || len(words) == 0 || runtime.GOOS == "windows" {
 		return nil
 	}
 	if strings.HasSuffix(line, "\r\n") {
@@ -148,66 +153,4 @@ func firstLine(path string) string {
 	defer file.Close()
 	line, _ := bufio.NewReader(file).ReadSlice('\n')
 	return string(line)
-}
-
-// program is a Config tied to the files of a problem's folder.
-type program struct {
-	Config
-	problem string
-	vocabulary
-	commands  [][]template
-	unused    []bool // outputs that need not be numbers
-	caseFiles []caseFile
-}
-
-// Check reports what would fail every evaluation: a program that is missing or cannot be
-// run, a missing case folder, a {{name}} that is misspelt. The folder is the problem file's.
-func (c *Config) Check(folder string, variables []solve.Variable) Faults {
-	_, faults := c.load(folder, vocabulary{variables: variables}, "")
-	return faults
-}
-
-// load leaves the work folder out of the case, in case it lies inside.
-func (c *Config) load(folder string, known vocabulary, work string) (*program, Faults) {
-	folder, err := filepath.Abs(cmp.Or(folder, "."))
-	if err != nil {
-		return nil, Faults{{"command", err.Error()}}
-	}
-	if len(c.chain()) == 0 {
-		return nil, Faults{{"command", "is missing"}}
-	}
-	var faults Faults
-	p := &program{Config: *c, problem: folder, vocabulary: known}
-	l := locator{problem: folder, readings: c.Read}
-	if c.Case != "" {
-		l.caseFolder = within(folder, c.Case)
-		if err := p.scanCase(l.caseFolder, work, &faults); err != nil {
-			faults.add("case", "%v", err)
-		}
-	}
-	for _, words := range c.chain() {
-		p.commands = append(p.commands, p.parseCommand(l.command(words, &faults), &faults))
-	}
-	if c.Protocol == Files && len(faults) == 0 && !p.usesVariables() {
-		faults.add("case", "no text file in %s holds a {{name}}, so every design would give the same outputs", l.caseFolder)
-	}
-	return p, faults
-}
-
-func (p *program) parseCommand(words []string, faults *Faults) (command []template) {
-	for _, word := range words {
-		t := template{text: word}
-		if p.Protocol == Files {
-			var err error
-			if t, err = p.parse(word); err != nil {
-				faults.add("command", "%v", errors.Unwrap(err))
-			}
-		}
-		command = append(command, t)
-	}
-	return command
-}
-
-func (p *program) usesVariables() bool {
-	return p.Geometry != "" || slices.ContainsFunc(p.templates(), template.hasSlots)
 }

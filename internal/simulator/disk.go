@@ -1,12 +1,14 @@
 package simulator
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"io/fs"
 	"log/slog"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 )
 
@@ -88,16 +90,22 @@ func discard(work string, folders []string) (err error) {
 	return err
 }
 
-// removeFolder also removes read-only folders, such as a solver copies from its installation.
+// removeFolder goes on by hand where os.RemoveAll gives up: at a read-only folder, such as a
+// solver copies from its installation, and under Wine 8 at any file.
 func removeFolder(folder string) error {
 	if os.RemoveAll(folder) == nil {
 		return nil
 	}
-	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error { // the second attempt tells what went wrong
+	var paths []string
+	err := filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() {
-			_ = os.Chmod(path, 0o700)
+			_ = os.Chmod(path, 0o700) // the removal tells if that was needed
 		}
-		return nil
+		paths = append(paths, path)
+		return err
 	})
-	return os.RemoveAll(folder)
+	for _, path := range slices.Backward(paths) {
+		err = cmp.Or(err, os.Remove(path))
+	}
+	return err
 }

@@ -109,14 +109,15 @@ func (e *evaluation) supervise(ctx context.Context, cmd *exec.Cmd, stdout, stder
 }
 
 func exitOf(ctx context.Context, state *os.ProcessState) error {
-	if state.ExitCode() != NoExitCode {
+	crash := crashOf(state)
+	if crash == nil {
 		return exitFailure(state.ExitCode())
 	}
 	// A service manager signals the program along with us, which is no failure of the design.
 	if closedWithin(100*time.Millisecond, ctx.Done()) {
 		return ctx.Err()
 	}
-	return interruption(Failed, "the program was ended by a %v", state)
+	return crash
 }
 
 func closedWithin(limit time.Duration, channels ...<-chan struct{}) bool {

@@ -5,6 +5,7 @@ package simulator
 import (
 	"crypto/rand"
 	"io"
+	"os"
 	"os/exec"
 	"syscall"
 )
@@ -77,3 +78,11 @@ func (t *tree) release() {
 
 // shield keeps the terminal's Ctrl-C from a command, which we end ourselves.
 func shield(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
+
+// crashOf returns nil for a program that exited by itself.
+func crashOf(state *os.ProcessState) error {
+	if state.Exited() {
+		return nil
+	}
+	return interruption(Failed, "the program was ended by a %v", state)
+}
