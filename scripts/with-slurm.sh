@@ -26,6 +26,10 @@ trap 'exit 1' INT TERM
 chmod 755 "$dir"
 mkdir "$dir/state" "$dir/spool"
 
+# The node's prolog fails once after a test has made the file fail-prolog, beside SLURM_CONF.
+printf '#!/bin/sh\n! /bin/rm "%s/fail-prolog"\n' "$dir" >"$dir/prolog"
+chmod +x "$dir/prolog"
+
 export SLURM_CONF="$dir/slurm.conf" HULLFRONT_TEST_SLURM=1
 cat >"$SLURM_CONF" <<END
 ClusterName=hullfront
@@ -45,6 +49,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 ReturnToService=2
 KillWait=5
+Prolog=$dir/prolog
 StateSaveLocation=$dir/state
 SlurmdSpoolDir=$dir/spool
 SlurmctldPidFile=$dir/slurmctld.pid

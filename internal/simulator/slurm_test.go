@@ -122,6 +122,17 @@ func TestRealSlurm(t *testing.T) {
 	if os.Getenv("HULLFRONT_TEST_SLURM") == "" {
 		t.Skip("run it through scripts/with-slurm.sh")
 	}
+	t.Run("a prolog fails", func(t *testing.T) { // alone, since that drains the node
+		f := newFixture(t, "echo 5")
+		must(t, os.WriteFile(filepath.Join(filepath.Dir(os.Getenv("SLURM_CONF")), "fail-prolog"), nil, 0o666))
+		r := f.runner(Slurm, nomadTable)
+		o := f.start(r, 3)
+		f.await("the second job's reason", func() bool { return strings.Contains(r.Waiting(), "DRAINED") || closedWithin(0, o.done) })
+		t.Log(r.Waiting())
+		must(t, exec.Command("scontrol", "update", "NodeName=ALL", "State=RESUME").Run())
+		o.want(5)
+		f.wantLines("calls", 1)
+	})
 	t.Run("the time limit", func(t *testing.T) {
 		t.Parallel()
 		f := newFixture(t, gated)
