@@ -38,6 +38,7 @@ func TestProgramsWithoutAWrapper(t *testing.T) {
 		{adder, "a {{x}}\nb {{2*x}}\nc 0 {{ title }} {{x, y}}", "0.75", ""},
 		{adder, "a {{twice}}\nb {{ x > 0 ? max(twice, 1.4) : 2 :3d}}", "1.5", ""},
 		{adder, "a {{twcie}}", "", `did you mean "twice"?`},
+		{adder, "a {{x}}\nb {{2*twcie}}", "", `did you mean "twice"?`},
 		{adder, "a {{2*x + y}}", "", `unknown name "y"`},
 		{adder, "a {{later}}", "", "needs the output f"},
 		{adder, "a {{sqrt(x - 1)}}", "", "{{sqrt(x - 1)}} is not a finite number"},

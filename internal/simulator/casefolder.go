@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+
+	"github.com/hullfront/hullfront/internal/textfile"
 )
 
 // maxTemplate is the size above which a file is copied without a search for {{name}}.
@@ -39,7 +41,13 @@ func (p *program) scanCase(folder, work string, faults *Faults) error {
 			return err
 		}
 		f := caseFile{name: filepath.FromSlash(name), source: filepath.Join(root, name), mode: info.Mode()}
+		if target, statErr := os.Stat(f.source); statErr == nil && p.Protocol == Files && target.Mode().IsRegular() && target.Size() <= maxTemplate {
+			if f.template, err = readTemplate(f.source, p.vocabulary); f.template.hasSlots() {
+				f.mode = target.Mode() // a link to a template becomes a file of its own
+			}
+		}
 		switch {
+		case err != nil:
 		case info.IsDir():
 			if os.SameFile(info, workInfo) || entry.Name() == ".git" || isEvaluation(f.source) {
 				return fs.SkipDir
@@ -48,8 +56,6 @@ func (p *program) scanCase(folder, work string, faults *Faults) error {
 			f.source, err = linkTarget(root, f.name)
 		case !f.mode.IsRegular():
 			return nil
-		case p.Protocol == Files && info.Size() <= maxTemplate:
-			f.template, err = readTemplate(f.source, p.vocabulary)
 		}
 		if err != nil {
 			faults.add("case", "%s, %v", filepath.Join(p.Case, f.name), err)
@@ -88,14 +94,29 @@ func linkTarget(root, name string) (string, error) {
 // readTemplate returns an empty template for a file that is to be copied as it is.
 func readTemplate(path string, known vocabulary) (template, error) {
 	data, err := os.ReadFile(path)
-	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+	if err != nil {
 		return template{}, err
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return template{}, checkWideText(data, known)
 	}
 	t, err := known.parse(string(data))
 	if !t.hasSlots() {
 		return template{}, err
 	}
 	return t, nil
+}
+
+// checkWideText refuses a template in UTF-16, as Windows PowerShell saves text: it would be copied unfilled.
+func checkWideText(data []byte, known vocabulary) error {
+	if !bytes.Contains(data, []byte("{\x00{")) {
+		return nil
+	}
+	text, _ := textfile.Decode(data) // what is no text holds no template
+	if t, _ := known.parse(text); t.hasSlots() {
+		return errors.New("it is in UTF-16, in which braces are not filled in: save it as UTF-8")
+	}
+	return nil
 }
 
 func (p *program) copyCase(folder string, x []float64) error {

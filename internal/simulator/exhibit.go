@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"bytes"
 	"encoding/hex"
 	"io"
 	"io/fs"
@@ -107,11 +108,14 @@ func (e *Exhibit) describe(name string) (ShownFile, error) {
 		return shown, nil
 	}
 	end, err := io.ReadAll(io.NewSectionReader(file, max(0, info.Size()-shownEnd), shownEnd))
+	if _, rest, ok := bytes.Cut(end, []byte("\n")); ok && info.Size() > shownEnd && !slices.Contains(end, 0) {
+		end = rest // half a letter would spoil the guess at the encoding
+	}
 	if !slices.Contains(end, 0) || name == stdoutFile || name == stderrFile {
 		shown.Text = decode(end)
 	}
-	if _, rest, ok := strings.Cut(shown.Text, "\n"); ok && info.Size() > shownEnd {
-		shown.Text = "…\n" + rest
+	if shown.Text != "" && info.Size() > shownEnd {
+		shown.Text = "…\n" + shown.Text
 	}
 	return shown, err
 }

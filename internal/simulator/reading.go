@@ -1,90 +1,28 @@
 package simulator
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/hullfront/hullfront/internal/textfile"
+	"unicode"
 )
 
-const (
-	maxResult   = 32 << 20 // how much of a result file is read
-	maxPreamble = 64 << 10 // how far from the start its headings may be, if it is longer
-)
+// maxPreamble is how far from its start the headings of a file may be, if only its end is read.
+const maxPreamble = 64 << 10
 
 var errNoMatch = errors.New("no line matches")
 
 var (
-	lineEnds     = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x00", " ")
+	restOfName   = regexp.MustCompile(`^\d+[ \t]*[=:]`)
 	restOfNumber = regexp.MustCompile(`^(\d*[eEdD][-+]?\d+|[-+]\d{3}\b)`)
+	// numberInText is a word that holds a number, with a decimal point or comma.
+	numberInText = regexp.MustCompile(`(?:^|[\s=:(\[])([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)(?:$|[\s;)\]]|, )`)
+	// meantCut marks a pattern that counts characters, or spells out the comma or the sign beside its group.
+	meantCut = regexp.MustCompile(`[{,]|-\??\(`)
 )
-
-// readResult returns the text of a file. Of a large one it gives the whole lines at the end,
-// or at the start.
-func readResult(folder, name string, fromStart bool) (string, error) {
-	limit := int64(maxResult)
-	captured := name == stdoutFile || name == stderrFile
-	if captured {
-		limit = maxCapture
-	}
-	data, cut, err := readPart(filepath.Join(folder, name), limit, fromStart)
-	if errors.Is(err, os.ErrNotExist) {
-		return "", fmt.Errorf("the program did not write %s", name)
-	} else if err != nil {
-		return "", err
-	}
-	text := decode(data)
-	switch {
-	case !cut:
-		return text, nil
-	case fromStart && captured:
-		return "", fmt.Errorf("only the last %d MiB of %s are kept, so count its lines from the end", limit>>20, name)
-	case fromStart:
-		return text[:strings.LastIndexByte(text, '\n')+1], nil
-	}
-	if _, text, _ = strings.Cut(text, "\n"); strings.TrimSpace(text) == "" {
-		return "", fmt.Errorf("the last line of %s is longer than %d MiB", name, limit>>20)
-	}
-	return text, nil
-}
-
-// readPart reads up to limit bytes from one end of a file, and says whether it reached the limit.
-func readPart(path string, limit int64, fromStart bool) (data []byte, cut bool, err error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, false, err
-	}
-	if !info.Mode().IsRegular() {
-		return nil, false, fmt.Errorf("%s is not a plain file", path)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, false, err
-	}
-	defer file.Close()
-	start := max(0, info.Size()-limit)
-	if fromStart {
-		start = 0
-	}
-	data = make([]byte, min(limit, info.Size()))
-	_, err = io.ReadFull(io.NewSectionReader(file, start, limit), data)
-	return data, info.Size() >= limit, err
-}
-
-// decode refuses nothing, since a stray byte in a log must not cost an evaluation.
-func decode(data []byte) string {
-	if text, err := textfile.Decode(data); err == nil {
-		return text
-	}
-	return strings.ToValidUTF8(lineEnds.Replace(string(data)), "\uFFFD")
-}
 
 func collectReadings(folder string, readings []Reading, outputs []string) ([]float64, error) {
 	words := make([]string, len(outputs))
@@ -126,6 +64,7 @@ func (r Reading) read(folder string) (string, error) {
 // find returns the word that should be the number.
 func (r Reading) find(text string) (string, error) {
 	lines := strings.Split(strings.TrimRight(text, " \t\n"), "\n")
+	r = r.withSeparator(lines[len(lines)-1])
 	if r.Heading != "" || r.MeanOfLast > 0 {
 		return r.fromSeries(lines)
 	}
@@ -152,10 +91,11 @@ func (r Reading) lastMatch(lines []string, end int) (word string, index int, err
 		case at == nil || len(at) > 2 && at[2] < 0:
 			continue
 		case len(at) > 2:
-			// A group such as ([\d.]+) must not read 1.2D+03 as 1.2.
-			word = strings.TrimSpace(line[at[2]:at[3]] + restOfNumber.FindString(line[at[3]:]))
+			word = r.wholeNumber(line, at[2], at[3])
+		case r.Line == 0 && at[1] > 0 && unicode.IsLetter(rune(line[at[1]-1])) && restOfName.MatchString(line[at[1]:]): // Cd2 is not Cd
+			continue
 		case r.Line == 0:
-			word, err = r.column(strings.TrimLeft(strings.TrimPrefix(line[at[1]:], r.separator()), " \t=:"))
+			word, err = r.column(strings.TrimLeft(strings.TrimPrefix(line[at[1]:], r.Separator), " \t=:"))
 		case i+r.Line < 0 || i+r.Line >= len(lines):
 			err = fmt.Errorf("there is no line at a distance of %d from %s", r.Line, excerpt(line))
 		default:
@@ -166,27 +106,20 @@ func (r Reading) lastMatch(lines []string, end int) (word string, index int, err
 	return "", 0, fmt.Errorf("%w `%s`", errNoMatch, r.Pattern)
 }
 
-// separator is "" for blanks.
-func (r Reading) separator() string {
-	if r.Separator == "" && strings.EqualFold(filepath.Ext(r.File), ".csv") {
-		return ","
+// wholeNumber widens a group to the number that it is a part of: ([\d.]+) must not read -1.2D+03 as 1.2.
+func (r Reading) wholeNumber(line string, start, end int) string {
+	for from := 0; from <= start && !meantCut.MatchString(r.Pattern); {
+		at := numberInText.FindStringSubmatchIndex(line[from:])
+		if at == nil {
+			break
+		}
+		number := line[from+at[2] : from+at[3]]
+		if from+at[2] <= start && end <= from+at[3] && (r.Separator != "," || !strings.Contains(number, ",")) {
+			return number
+		}
+		from += at[3] // the blank after one number may stand before the next
 	}
-	return strings.Trim(r.Separator, " ")
-}
-
-func (r Reading) column(line string) (string, error) {
-	var words []string
-	if separator := r.separator(); separator == "" {
-		words = strings.Fields(line)
-	} else {
-		words = strings.Split(line, separator)
-	}
-	column := cmp.Or(r.Column, 1)
-	word, ok := pick(words, column)
-	if !ok {
-		return "", fmt.Errorf("%s has no column %d", excerpt(line), column)
-	}
-	return strings.TrimRight(strings.TrimLeft(word, " \t\"(["), " \t\")],;"), nil
+	return strings.TrimSpace(line[start:end] + restOfNumber.FindString(line[end:]))
 }
 
 // pick counts from 1 at the start, or from -1 at the end.

@@ -214,7 +214,9 @@ func TestMachineErrors(t *testing.T) {
 func TestCaseFolder(t *testing.T) {
 	f := newFixture(t, "exit 1")
 	f.write("case/run.sh", "#!/bin/sh\n[ {{x}} = 2.0 ] || cat deep/in mesh/size >out.txt\n")
-	f.write("case/deep/in", "{{x}}\r\n")
+	f.write("template", "{{x}}\r\n")
+	f.write("case/deep/empty", "")
+	must(t, os.Symlink("../../template", f.path("case/deep/in")))
 	f.write("case/out.txt", "99")
 	f.write("case/binary", "\x00{{X}}")
 	f.write("meshes/size", "1\n")
@@ -245,6 +247,7 @@ func TestCheck(t *testing.T) {
 	f.write("case/in", "{{x}}")
 	f.write("typo/in", "\n{{X}}")
 	f.write("fixed/in", "1")
+	f.write("wide/in", "\xff\xfe{\x00{\x00x\x00}\x00}\x00")
 	for _, c := range []struct{ command, folder, want string }{
 		{"'sh', 'plain.sh'", "case", ""},
 		{"'./run.sh', '--x={{x}}'", "fixed", ""},
@@ -259,6 +262,7 @@ func TestCheck(t *testing.T) {
 		{"'./run.sh', '{{X}}'", "case", "command: {{X}} is not a variable"},
 		{"'./run.sh'", "gone", "case: there is no folder"},
 		{"'./run.sh'", "typo", `case: typo/in, line 2: {{X}} is not a variable; did you mean "x"?`},
+		{"'./run.sh', '{{x}}'", "wide", "case: wide/in, it is in UTF-16"},
 		{"'./run.sh'", "fixed", "every design would give the same"},
 	} {
 		table := fmt.Sprintf("command = [%s]\ncase = %q\noutputs = ['f']\nprotocol = 'files'\n%sline = 1", c.command, c.folder, readF)

@@ -4,73 +4,27 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
-
-// staleDate marks a copied file that a wildcard would take for a result.
-var staleDate = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
-
-func (r Reading) hasWildcard() bool { return strings.Contains(r.File, "*") }
-
-func (r Reading) matches(name string) bool {
-	ok, _ := filepath.Match(filepath.Clean(r.File), name) // Parse has checked the pattern
-	return ok && r.hasWildcard()
-}
-
-// locate returns the file's name within the folder: with a wildcard, that of the newest match.
-// Of equally new ones it takes the longer name, as the later of OpenFOAM's folders 500 and 1000.
-func (r Reading) locate(folder string) (string, error) {
-	if !r.hasWildcard() {
-		return filepath.Clean(r.File), nil
-	}
-	names, err := fs.Glob(os.DirFS(folder), filepath.ToSlash(filepath.Clean(r.File)))
-	dates := map[string]time.Time{}
-	names = slices.DeleteFunc(names, func(name string) bool {
-		info, err := os.Stat(filepath.Join(folder, name))
-		if err != nil || !info.Mode().IsRegular() || strings.HasPrefix(name, notesFolder) {
-			return true
-		}
-		dates[name] = info.ModTime()
-		return info.ModTime().Equal(staleDate)
-	})
-	if len(names) == 0 {
-		return "", cmp.Or(err, fmt.Errorf("the program wrote no file that matches %s", r.File))
-	}
-	return filepath.FromSlash(slices.MaxFunc(names, func(a, b string) int {
-		return cmp.Or(dates[a].Compare(dates[b]), len(a)-len(b), strings.Compare(a, b))
-	})), nil
-}
-
-// cells cuts a line into columns, without the brackets that OpenFOAM puts around vectors.
-func (r Reading) cells(line string) (cells []string) {
-	words := strings.Fields(line)
-	if separator := r.separator(); separator != "" {
-		words = strings.Split(line, separator)
-	}
-	for _, word := range words {
-		word = strings.TrimLeft(strings.Trim(word, " \t\""), "(")
-		for strings.HasSuffix(word, ")") && strings.Count(word, ")") > strings.Count(word, "(") {
-			word = word[:len(word)-1]
-		}
-		if word != "" || r.separator() != "" {
-			cells = append(cells, word)
-		}
-	}
-	return cells
-}
 
 var errNoHeading = errors.New("no line has the heading")
 
 func isRemark(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "#") }
 
-// underHeading returns the column's cells in the rows below the last line that has its heading.
-func (r Reading) underHeading(lines []string) (words []string, err error) {
+// block is one column of the rows below a line of headings.
+type block struct {
+	words       []string
+	first, last float64 // of the first column, which counts steps or time; NaN where it holds no number
+}
+
+// underHeading returns the column's cells in the rows below the last line that has its heading. If the
+// mean needs more, it goes back to where the table began, as many solvers repeat their headings.
+func (r Reading) underHeading(lines []string) ([]string, error) {
+	var table block
+	end := len(lines)
 	for i, line := range slices.Backward(lines) {
 		if !strings.Contains(line, r.Heading) {
 			continue
@@ -83,27 +37,60 @@ func (r Reading) underHeading(lines []string) (words []string, err error) {
 		if slices.Contains(headings[column+1:], r.Heading) {
 			return nil, fmt.Errorf("two columns have the heading %q; give a column's number instead", r.Heading)
 		}
-		return r.rowsBelow(lines[i+1:], column, len(headings))
-	}
-	return nil, fmt.Errorf("%w %q", errNoHeading, r.Heading)
-}
-
-func (r Reading) rowsBelow(lines []string, column, width int) (words []string, err error) {
-	for _, line := range lines {
-		switch cells := r.cells(line); {
-		case isRemark(line) || strings.TrimSpace(line) == "":
-		case len(cells) == width && (isNumeric(cells[column]) || len(words) > 0 && isNumeric(cells[0])):
-			words = append(words, cells[column])
-		case allNumeric(cells):
-			return nil, fmt.Errorf("the row %s has %d columns, and there are %d headings", excerpt(line), len(cells), width)
-		case len(words) > 0: // text ends the table
-			return words, nil
+		b, err := r.rowsBelow(lines[i+1:end], column, len(headings))
+		if isEarlier := err == nil && b.last < table.first; len(table.words) > 0 && !isEarlier {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		table.words, table.first, end = append(b.words, table.words...), b.first, i
+		if len(table.words) >= r.MeanOfLast {
+			break
 		}
 	}
-	if len(words) == 0 {
-		return nil, fmt.Errorf("no row of numbers stands under the heading %q", r.Heading)
+	if len(table.words) == 0 {
+		return nil, fmt.Errorf("%w %q", errNoHeading, r.Heading)
 	}
-	return words, nil
+	return table.words, nil
+}
+
+// rowsBelow reads on past a message among the rows, if the first column then goes on rising.
+// Otherwise text ends the table.
+func (r Reading) rowsBelow(lines []string, column, width int) (b block, err error) {
+	isInterrupted := false
+	for _, line := range lines {
+		cells := r.cells(line)
+		switch hasBegun := len(b.words) > 0; {
+		case isRemark(line) || strings.TrimSpace(line) == "":
+		case len(cells) == width && (isNumeric(cells[column]) || hasBegun && isNumeric(cells[0])):
+			step := numberOrNaN(cells[0])
+			if isRising := step > b.last; isInterrupted && !isRising {
+				return b, nil
+			}
+			if !hasBegun {
+				b.first = step
+			}
+			b.words, b.last, isInterrupted = append(b.words, cells[column]), step, false
+		case allNumeric(cells) && !isInterrupted:
+			return b, fmt.Errorf("the row %s has %d columns, and there are %d headings", excerpt(line), len(cells), width)
+		case hasBegun && len(cells) == width && !strings.Contains(line, ":") && !slices.ContainsFunc(cells, isNumeric): // another table's headings
+			return b, nil
+		default:
+			isInterrupted = hasBegun
+		}
+	}
+	if len(b.words) == 0 {
+		return b, fmt.Errorf("no row of numbers stands under the heading %q", r.Heading)
+	}
+	return b, nil
+}
+
+func numberOrNaN(word string) float64 {
+	if value, err := parseNumber(word); err == nil {
+		return value
+	}
+	return math.NaN()
 }
 
 // series returns the last values of an output, as many as are to be averaged.

@@ -37,6 +37,12 @@ func TestHeadingsAndMeans(t *testing.T) {
 		{Reading{Heading: "pressure_z"}, forces, "8"},
 		{Reading{Heading: "lift force", File: "a.csv"}, "step,\"lift force\",x\n1,2.5,\n", "2.5"},
 		{Reading{Heading: "a"}, "a a\n1 2\n", "two columns"},
+		{Reading{Heading: "Cd"}, "iter Cd\n1 9\nWarning: backflow\n2 8\nlimited in 12 cells\n3 7\ndone", "7"},
+		{Reading{Heading: "Cd"}, "speed Cd\n1 9\n2 8\n\ntime heave\n3 0.1\n", "8"},
+		{Reading{Heading: "Cd"}, "speed Cd\n1 9\n2 8\nHeave by time:\n0 0.1\n5 0.2\n6\n", "8"},
+		{Reading{Heading: "Cd", MeanOfLast: 4}, "iter Cd\n1 9\n2 8\niter Cd\n3 4\n4 2\n iter  Cd\n5 2\n", "4"},
+		{Reading{Heading: "Cd", MeanOfLast: 3}, "iter Cd\n1 9\n2 8\nfine mesh\niter Cd\n1 4\n2 2\n", "there are only 2 rows"},
+		{Reading{Heading: "Cd", File: "a.csv"}, "time;Cd\n1;0.5\n", "0.5"},
 		{Reading{Pattern: "Cd", MeanOfLast: 2}, "Cd = 9\nx\nCd = 1\nCd = 2\ndone", "1.5"},
 		{Reading{Pattern: "Cd", MeanOfLast: 4}, "Cd = 9\nx\nCd = 1\nCd = 2\ndone", "there are only 3 rows"},
 	} {

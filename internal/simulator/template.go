@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -96,8 +97,17 @@ func (v vocabulary) slot(text string) (s slot, isOurs bool, err error) {
 		}
 	}
 	isName := func(word string) bool { return slices.Contains(names, word) }
-	if v.formulas == nil || !slices.ContainsFunc(aWord.FindAllString(text, -1), isName) || isForeign(text) {
+	words := aWord.FindAllString(text, -1)
+	if v.formulas == nil || isForeign(text) {
 		return s, false, nil
+	}
+	if !slices.ContainsFunc(words, isName) {
+		if strings.ContainsAny(text, "+-*/^(") { // it looks like a formula
+			for _, word := range words {
+				err = cmp.Or(err, checkSlip(word, names))
+			}
+		}
+		return s, false, err
 	}
 	s.variable = -1
 	if colon := strings.LastIndexByte(text, ':'); colon >= 0 && strings.Count(text, ":") > strings.Count(text, "?") {

@@ -1,0 +1,71 @@
+package simulator
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+var (
+	quotedCell = regexp.MustCompile(`"[^"]*"`)
+	// otherSeparator matches where a semicolon or a tab ends or starts a number, as in the CSV of most of Europe.
+	otherSeparator = regexp.MustCompile(`\d(;).|(;) *[-+]?\d|\d(\t)[-+]?\d`)
+)
+
+// withSeparator gives a .csv file that has no separator the one of its last line.
+// Were that taken for a comma, a part of a number with a decimal comma could pass for a column.
+func (r Reading) withSeparator(lastLine string) Reading {
+	if r.Separator == "" && strings.EqualFold(filepath.Ext(r.File), ".csv") {
+		r.Separator = ","
+		if match := otherSeparator.FindStringSubmatch(quotedCell.ReplaceAllString(lastLine, "")); match != nil {
+			r.Separator = cmp.Or(match[1:]...)
+		}
+	}
+	r.Separator = strings.Trim(r.Separator, " ")
+	return r
+}
+
+// split cuts a line at blanks, or at each separator that is not between quotes.
+func (r Reading) split(line string) (words []string) {
+	if r.Separator == "" {
+		return strings.Fields(line)
+	}
+	for word := range strings.SplitSeq(line, r.Separator) {
+		if last := len(words) - 1; last >= 0 && isOpenQuote(words[last]) {
+			words[last] += r.Separator + word
+		} else {
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
+func isOpenQuote(word string) bool {
+	return strings.HasPrefix(strings.TrimSpace(word), `"`) && strings.Count(word, `"`)%2 == 1
+}
+
+// column returns the word that Column counts to.
+func (r Reading) column(line string) (string, error) {
+	column := cmp.Or(r.Column, 1)
+	word, ok := pick(r.split(line), column)
+	if !ok {
+		return "", fmt.Errorf("%s has no column %d", excerpt(line), column)
+	}
+	return strings.TrimRight(strings.TrimLeft(word, " \t\"(["), " \t\")],;"), nil
+}
+
+// cells returns a row or its headings, without the brackets that OpenFOAM puts around vectors.
+func (r Reading) cells(line string) (cells []string) {
+	for _, word := range r.split(line) {
+		word = strings.TrimLeft(strings.Trim(word, " \t\""), "(")
+		for strings.HasSuffix(word, ")") && strings.Count(word, ")") > strings.Count(word, "(") {
+			word = word[:len(word)-1]
+		}
+		if word != "" || r.Separator != "" {
+			cells = append(cells, word)
+		}
+	}
+	return cells
+}
