@@ -18,7 +18,7 @@ func TestChoosingAHullOnANarrowScreen(t *testing.T) {
 		t.Errorf("the menu of an axis lists an objective %d times", n)
 	}
 	wrong := ask[[]string](p, `import($('script[src$="explore/page.js"]').src.replace("explore/page", "lib/change")).then(({change}) =>
-		%s.filter((c) => change(c.unit, c.value, c.base) !== c.want).map((c) => JSON.stringify(c)))`,
+		%s.filter((c) => change(c, c.value, c.base) !== c.want).map((c) => JSON.stringify(c)))`,
 		must(os.ReadFile("../internal/decide/testdata/changes.json")))
 	if len(wrong) > 0 {
 		t.Errorf("the page words these changes unlike the report: %v", wrong)

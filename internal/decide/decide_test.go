@@ -185,7 +185,7 @@ func TestChoicesAreNondominatedAndIgnoreUnitsAndGoals(t *testing.T) {
 				t.Fatalf("rule %d chose a dominated design: %v", rule, want)
 			}
 		}
-		if words := fmt.Sprint(got, must(other.Rates(0, numbered))); strings.Contains(words, "NaN") || strings.Contains(words, "Inf") {
+		if words := fmt.Sprint(got, must(other.Rates(0, numbered{}))); strings.Contains(words, "NaN") || strings.Contains(words, "Inf") {
 			t.Fatal(words)
 		}
 	})
@@ -215,7 +215,7 @@ func TestBadRequestsSayWhy(t *testing.T) {
 		"one weight":            fault(s.TOPSIS([]float64{1})),
 		"level of resistance":   fault(s.Aspire([]float64{math.Inf(1), 1})),
 		"1 to 20":               fault(s.Representatives(0)),
-		"no design 1002":        fault(s.Rates(1001, numbered)),
+		"no design 1002":        fault(s.Rates(1001, numbered{})),
 		"tolerance of beam":     fault(Perturb([]float64{1}, []Tolerance{{"beam", -1, 0, nil}}, 8)),
 		"needs 1 or more":       fault(Perturb([]float64{1}, []Tolerance{{"frames", 0.5, 1, nil}}, 8)),
 	} {
@@ -246,7 +246,7 @@ func BenchmarkRules(b *testing.B) {
 			{"aspire", func() { must(s.Aspire(levels)) }},
 			{"topsis", func() { must(s.TOPSIS(nil)) }},
 			{"representatives", func() { must(s.Representatives(MaxRepresentatives)) }},
-			{"rates", func() { must(s.Rates(0, numbered)) }},
+			{"rates", func() { must(s.Rates(0, numbered{})) }},
 		} {
 			b.Run(fmt.Sprint(rule.name, "/", m), func(b *testing.B) {
 				for b.Loop() {

@@ -24,27 +24,36 @@ type Rate struct {
 	Sentence     string      `json:"sentence"`
 }
 
+// Rivals tells of the other designs what their objectives cannot. Both methods take an index.
+type Rivals interface {
+	// Title names one, as in "design 17".
+	Title(index int) string
+	// Leap names a variable with few values, such as the material, in which
+	// one differs from the design in hand, or is empty. No design lies between such two.
+	Leap(index int) string
+}
+
 // Rates returns the exchange rates at a design, one for each objective that varies on the
 // front. They come from a local fit. Where that means nothing, the sentence gives
-// the reason and a real design to compare with, which title names as in "design 17".
-func (s *Set) Rates(index int, title func(index int) string) ([]Rate, error) {
+// the reason and a real design to compare with.
+func (s *Set) Rates(index int, rivals Rivals) ([]Rate, error) {
 	if index < 0 || index >= len(s.vectors) {
 		return nil, fmt.Errorf("there is no design %d among the %d", index+1, len(s.vectors))
 	}
 	var rates []Rate
 	for j, span := range s.span {
 		if span > 0 {
-			rates = append(rates, s.rate(s.vectors[index], j, title))
+			rates = append(rates, s.rate(s.vectors[index], j, rivals))
 		}
 	}
 	return rates, nil
 }
 
-func (s *Set) rate(f []float64, j int, title func(int) string) Rate {
+func (s *Set) rate(f []float64, j int, rivals Rivals) Rate {
 	here, o, rate := s.scale(f), s.objectives[j], Rate{Objective: j}
 	wish := o.better() + " " + o.Name
 	if beater := s.nearest(here, func(k int) bool { return pareto.Dominates(s.vectors[s.front[k]], f) }); beater >= 0 {
-		rate.Sentence = fmt.Sprintf("A dominated design has no rates: %s is better, at no cost in any objective.", title(s.front[beater]))
+		rate.Sentence = fmt.Sprintf("A dominated design has no rates: %s is better, at no cost in any objective.", rivals.Title(s.front[beater]))
 		return rate
 	}
 	next := s.nearest(here, func(k int) bool { return s.scaled[k][j] <= here[j]-noticeable })
@@ -56,10 +65,14 @@ func (s *Set) rate(f []float64, j int, title func(int) string) Rate {
 		rate.Sentence = fmt.Sprintf("This is almost the end of the front: at best there is %s.", s.change(j, f[j], s.best[j]-f[j]))
 		return rate
 	}
-	slopes, why := s.slopes(here, j)
+	slopes, why := s.slopes(here, j, func(k int) bool { return rivals.Leap(s.front[k]) == "" })
 	if why != none {
+		reason := reasons[why]
+		if variable := rivals.Leap(s.front[next]); variable != "" {
+			reason = variable + " would have to change"
+		}
 		rate.Sentence = fmt.Sprintf("No rate for %s, since %s. Next is %s, with %s.",
-			wish, reasons[why], title(s.front[next]), s.differences(f, s.vectors[s.front[next]], j))
+			wish, reason, rivals.Title(s.front[next]), s.differences(f, s.vectors[s.front[next]], j))
 		return rate
 	}
 	return s.quote(f, j, slopes)
@@ -115,7 +128,11 @@ func (s *Set) quote(f []float64, j int, slopes []slope) Rate {
 		prices = append(prices, s.price(f, j, way.move, rate.Step/s.span[j]))
 	}
 	rate.Changes, rate.Alternatives = ways[0], ways[1:]
-	rate.Sentence = fmt.Sprintf("%s costs %s.", s.change(j, f[j], -rate.Step), strings.Join(prices, ", or else "))
+	rate.Sentence = fmt.Sprintf("%s costs %s", s.change(j, f[j], -rate.Step), strings.Join(prices, ", or else "))
+	if slopes[0].holdsOthers {
+		rate.Sentence += ", with the rest held"
+	}
+	rate.Sentence += "."
 	return rate
 }
 

@@ -15,7 +15,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-func numbered(index int) string { return fmt.Sprint("design ", index) }
+// numbered are rivals with only continuous variables.
+type numbered struct{}
+
+func (numbered) Title(index int) string { return fmt.Sprint("design ", index) }
+func (numbered) Leap(int) string        { return "" }
 
 func TestRatesInWords(t *testing.T) {
 	var line, triangle [][]float64
@@ -47,9 +51,9 @@ func TestRatesInWords(t *testing.T) {
 		{sparse, 1, 1, "No rate for more operability, since too few designs lie that way. Next is design 2, with 20 points more operability and 67% more resistance."},
 		{mixed, 20, 0, "0.1 deg less trim costs about 1% more cost, and brings 2% more cargo."},
 		{surface, slices.IndexFunc(triangle, func(f []float64) bool { return f[0] == 110 && f[1] == 240 }), 0,
-			"0.1% less fuel costs about 0.18% more cost, or else about 0.034% of cargo."},
+			"0.1% less fuel costs about 0.18% more cost, or else about 0.034% of cargo, with the rest held."},
 	} {
-		if got := must(c.set.Rates(c.index, numbered))[c.objective].Sentence; !strings.HasPrefix(got, c.want) {
+		if got := must(c.set.Rates(c.index, numbered{}))[c.objective].Sentence; !strings.HasPrefix(got, c.want) {
 			t.Errorf("got  %s\nwant %s", got, c.want)
 		}
 	}
@@ -102,7 +106,7 @@ func TestRatesOnCurves(t *testing.T) {
 			}
 			s := must(New(plain[:2], vectors))
 			for _, i := range s.front {
-				rate, x := must(s.Rates(i, numbered))[0], vectors[i][0]
+				rate, x := must(s.Rates(i, numbered{}))[0], vectors[i][0]
 				if found.asked++; rate.Changes != nil && !strings.Contains(rate.Sentence, "very little") {
 					want := (c.shape(max(0, x-rate.Step)) - c.shape(x)) / rate.Step
 					found.errors = append(found.errors, math.Abs(rate.Changes[1]/want-1))
@@ -136,7 +140,7 @@ func TestRatesOnSurfaces(t *testing.T) {
 		var found tally
 		s := must(New(plain[:3], vectors))
 		for _, i := range s.front[:min(200, len(s.front))] {
-			rate := must(s.Rates(i, numbered))[0]
+			rate := must(s.Rates(i, numbered{}))[0]
 			found.asked += 1 + len(rate.Alternatives)
 			if rate.Changes == nil || strings.Contains(rate.Sentence, "very little") {
 				continue
@@ -161,7 +165,7 @@ func TestRatesOnTheCatamaranStayWithinTheFront(t *testing.T) {
 	}
 	s, given := must(New([]Objective{{"resistance", "%", false}, {"operability", "%", true}}, vectors)), 0
 	for i, f := range vectors {
-		for j, rate := range must(s.Rates(i, func(i int) string { return "design " + rows[i][0] })) {
+		for j, rate := range must(s.Rates(i, numbered{})) {
 			if rows[i][0] == "1866" && j == 0 && rate.Changes != nil {
 				t.Errorf("design 1866, at the end of the front, has a rate: %s", rate.Sentence)
 			}
@@ -183,14 +187,14 @@ func TestRatesOnTheCatamaranStayWithinTheFront(t *testing.T) {
 
 func TestChangesFromTheBaseline(t *testing.T) {
 	var cases []struct {
-		Unit, Want  string
-		Base, Value float64
+		Name, Unit, Want string
+		Base, Value      float64
 	}
 	if err := json.Unmarshal(must(os.ReadFile("testdata/changes.json")), &cases); err != nil {
 		t.Fatal(err)
 	}
 	for _, c := range cases {
-		if got := Change(c.Unit, c.Value, c.Base); got != c.Want {
+		if got := Change(c.Name, c.Unit, c.Value, c.Base); got != c.Want {
 			t.Errorf("%+v gives %q", c, got)
 		}
 	}

@@ -43,18 +43,20 @@ const (
 type slope struct {
 	move []float64 // the change in each scaled objective, which is −1 in the one improved
 	gain float64   // how far designs bear it out, in that objective
+
+	holdsOthers bool // one objective pays alone
 }
 
-// slopes fits a line or a plane to the designs near a place that are better in objective j.
+// slopes fits a line or a plane to the designs near a place that are better in objective j, and akin to it.
 // Only that side counts, so the two sides of a knee have their own slopes.
-func (s *Set) slopes(here []float64, j int) ([]slope, obstacle) {
+func (s *Set) slopes(here []float64, j int, isAkin func(k int) bool) ([]slope, obstacle) {
 	widest := curveRadius
 	if s.varying > 2 {
 		widest = surfaceRadius
 	}
 	var offsets [][]float64
-	for _, u := range s.scaled {
-		if u[j] < here[j]-tie && squaredDistance(u, here) <= widest*widest {
+	for k, u := range s.scaled {
+		if u[j] < here[j]-tie && squaredDistance(u, here) <= widest*widest && isAkin(k) {
 			offsets = append(offsets, floats.SubTo(make([]float64, len(u)), u, here))
 		}
 	}
@@ -127,6 +129,7 @@ func (s *Set) fit(near [][]float64, j int, radius float64) ([]slope, obstacle) {
 		if payer != j && span > 0 && dimension > 1 && dimension == s.varying-1 {
 			found, met := s.verify(near, radius, flat, curved, func(p plane) []float64 { return p.trade(j, payer) })
 			if met == none && found.move[payer] > -negligible {
+				found.holdsOthers = true
 				slopes = append(slopes, found)
 			}
 		}
@@ -168,7 +171,7 @@ func (s *Set) verify(near [][]float64, radius float64, flat, curved fits, moveIn
 	if reach < reachShare*radius {
 		return slope{}, tooFew
 	}
-	return slope{move, reach / floats.Norm(move, 2)}, none
+	return slope{move: move, gain: reach / floats.Norm(move, 2)}, none
 }
 
 // isSure reports whether each rate is known well, or is surely negligible.

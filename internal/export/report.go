@@ -177,7 +177,7 @@ func (r *Report) reading(designs []Marked, label problem.Label, value func(Marke
 		}
 		row.Cells[k].Value = template.HTML(htmlCell(*v))
 		if r.Baseline != nil && k > 0 && value(*r.Baseline) != nil {
-			row.Cells[k].Remark = decide.Change(label.Unit, *v, *value(*r.Baseline))
+			row.Cells[k].Remark = decide.Change(label.Name, label.Unit, *v, *value(*r.Baseline))
 		}
 	}
 	return row

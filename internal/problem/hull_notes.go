@@ -107,7 +107,7 @@ func (m *Model) DescribeHull(x []float64, d *hull.Design) *hull.Description {
 		description.Gain = "By the hull model, and not the solver: " + description.Gain
 	}
 	if m.Hull.usesOperability {
-		description.Gain += fmt.Sprintf(" It can work %.1f%% of the time, and the parent %.1f%%.",
+		description.Gain += fmt.Sprintf(" This design's operability is %.1f%% of the time, against the parent's %.1f%%.",
 			description.Design.Performance.Operability, description.Parent.Performance.Operability)
 	}
 	kg := m.hullKG(x)

@@ -2,10 +2,8 @@ package workbench
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/hullfront/hullfront/internal/decide"
@@ -14,10 +12,12 @@ import (
 )
 
 const (
-	// A constraint is active if its slack is under this share of its usual size,
-	// which is the upper quartile over the first designs: those lie all over the box.
-	activeShare  = 0.01
-	earlyDesigns = 100
+	// A constraint is active if its slack is under this share of its usual size. That is the upper quartile
+	// over the earliest designs or over the early ones, whichever is greater: a search soon keeps to its limits.
+	activeShare                   = 0.01
+	earliestDesigns, earlyDesigns = 10, 100
+	// It is active too if its slack is under this share of what it limits, since its two sides then read alike.
+	alikeShare = 1e-5
 	// A variable is at a bound within this share of its range.
 	boundShare = 0.002
 )
@@ -53,9 +53,9 @@ func (b *Bench) Inspect(ctx context.Context, ref string) (Detail, error) {
 
 func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 	priced := feasible(rows)
-	rivals := slices.Concat(priced, b.front)
+	all := slices.Concat(priced, b.front)
 	prices := sync.OnceValues(func() (*decide.Set, error) {
-		return decide.New(objectivesOf(b.Model), vectorsOf(rivals))
+		return decide.New(objectivesOf(b.Model), vectorsOf(all))
 	})
 	details := make([]Detail, len(rows))
 	for i, r := range rows {
@@ -63,7 +63,7 @@ func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 		if err != nil {
 			return nil, err
 		}
-		details[i] = Detail{Design: b.adopt(design, r.study, r), Run: r.study.ID, Active: active(r), Rates: []decide.Rate{}}
+		details[i] = Detail{Design: b.adopt(design, r.study, r), Run: r.study.ID, Active: active(r, design.Limited), Rates: []decide.Rate{}}
 		if !r.Feasible {
 			continue
 		}
@@ -71,7 +71,7 @@ func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 		if err != nil {
 			return nil, err
 		}
-		rates, err := set.Rates(slices.Index(priced, r), func(index int) string { return strings.ToLower(b.title(rivals[index])) })
+		rates, err := set.Rates(slices.Index(priced, r), rivals{b, r, all})
 		if err != nil {
 			return nil, err
 		}
@@ -83,25 +83,15 @@ func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 	return details, nil
 }
 
-// rateNote covers objectives that are the hull model's changes from the parent: a point of
-// operability_change is not a point of operability.
-func (b *Bench) rateNote() string {
-	var notes []string
-	for i, q := range b.Model.Quantities {
-		whole, isChange := strings.CutSuffix(q.Name, "_change")
-		isOfHull := b.Model.Hull != nil && !b.Model.IsSimulated && slices.Contains(b.Model.Outputs, q)
-		if j := b.Model.ObjectiveOfQuantity(i); j >= 0 && isChange && isOfHull {
-			notes = append(notes, fmt.Sprintf("A point of %s is 1%% of the parent's %s.", b.Model.Objectives[j].Name, whole))
-		}
-	}
-	return strings.Join(notes, " ")
-}
-
-func active(r *row) []Active {
+func active(r *row, limited []*float64) []Active {
 	found, model := []Active{}, r.study.Model
 	for i, residual := range r.G {
 		c := model.Constraints[i]
-		if c.Holds(residual) && (c.Equality || -residual <= max(c.Tolerance, activeShare*usualSize(r.study, i))) {
+		mostSlack := max(c.Tolerance, activeShare*usualSize(r.study, i))
+		if limited[i] != nil {
+			mostSlack = max(mostSlack, alikeShare*math.Abs(*limited[i]))
+		}
+		if c.Holds(residual) && (c.Equality || -residual <= mostSlack) {
 			found = append(found, Active{c.Name, "constraint"})
 		}
 	}
@@ -134,6 +124,6 @@ func usualSize(study *run.Run, constraint int) float64 {
 			}
 		}
 	}
-	slices.Sort(sizes)
-	return sizes[len(sizes)*3/4]
+	upperQuartile := func(some []float64) float64 { return slices.Sorted(slices.Values(some))[len(some)*3/4] }
+	return max(upperQuartile(sizes), upperQuartile(sizes[:min(len(sizes), earliestDesigns)]))
 }

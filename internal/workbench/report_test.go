@@ -49,7 +49,7 @@ func TestTheCatamaranInMenusAndReports(t *testing.T) {
 
 	r := b.front[0]
 	report := html.UnescapeString(string(exported(t, b, Export{Set: "designs", Designs: strconv.Itoa(r.ID), Format: "html"})))
-	if !strings.Contains(report, "A point of operability_change is 1% of the parent's operability.") {
+	if !strings.Contains(report, "A point of resistance_change or operability_change is 1% of the parent's value.") {
 		t.Error("the report does not say what a point is")
 	}
 	// The one change in points is the true one, between two shares of the time.

@@ -139,7 +139,7 @@ function showPredictions(problem, predictions, actual) {
   const rows = predictions.map((p) => {
     const [low, value, high] = p.band ?? [];
     const i = p.index - problem.objectives.length;
-    const shift = value === p.start ? "as it is" : change(p.unit, value, p.start);
+    const shift = value === p.start ? "as it is" : change(p, value, p.start);
     const cells = p.constraint
       ? [p.band ? chance(p.band, p.exact, problem.constraints?.[i]) : "unknown", ""]
       : [p.band ? number(value, 4) + (shift && ` (${shift})`) : "unknown"];

@@ -170,7 +170,7 @@ function comparison(bench) {
     const remark = (/** @type {number} */ k) => {
       if (Number.isNaN(values[k])) return "";
       if (column.kind === "constraint") return verdict(shortlist[k], column.index);
-      return Number.isNaN(base) || column.labels ? "" : change(column.unit, values[k], base);
+      return Number.isNaN(base) || column.labels ? "" : change(column, values[k], base);
     };
     const text = (/** @type {Design | null} */ design) =>
       column.kind === "constraint" ? (design?.readings[column.index] ?? "–") : spell(column, design && valueIn(design, column));

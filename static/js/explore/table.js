@@ -103,7 +103,7 @@ export class DesignTable {
       );
       const cell = el("th", { scope: "col", className: "number", ariaSort: sort }, press);
       const letters = Math.max(name.length + 2, 0.9 * unit.length);
-      cell.style.width = `${Math.max(this.#widthOfCells(key), Math.min(190, 6.6 * letters + 10))}px`;
+      cell.style.width = `${Math.max(this.#widthOfCells(key), Math.min(190, 6.6 * letters + 22))}px`;
       return cell;
     };
     const better = (/** @type {Column} */ c) => (c.kind === "objective" ? ` ${c.maximize ? "↑" : "↓"}` : "");

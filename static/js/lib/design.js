@@ -80,13 +80,13 @@ export function designTable(problem, design, baseline) {
     const objective = problem.objectives[j];
     const base = baseline?.objectives[j];
     const isBetter = base !== undefined && (objective.maximize ? value > base : value < base);
-    const words = change(objective.unit, value, base);
+    const words = change(objective, value, base);
     const remark = words && el("span", { className: isBetter ? "good" : "" }, words);
     return [named(objective, objective.maximize ? "↑" : "↓"), number(value), remark];
   });
   const rows = (/** @type {(Label & {labels?: string[]})[]} */ items, /** @type {"variables" | "quantities"} */ key) =>
     items.map((label, i) => {
-      const remark = label.labels ? "" : change(label.unit, design[key][i], baseline?.[key][i]);
+      const remark = label.labels ? "" : change(label, design[key][i], baseline?.[key][i]);
       return [named(label), spell(label, design[key][i]), remark];
     });
   const constraints = design.readings.map((reading, i) => [

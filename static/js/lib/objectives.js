@@ -83,7 +83,7 @@ export function baselineSeries(objectives, baseline) {
  * @param {number[]} chosen the objectives on the axes; none for parallel coordinates
  * @param {Series[]} everything
  * @param {number} width of the plot
- * @returns {Figure & {isThinned: boolean}}
+ * @returns {Figure & {thinned: Series[]}}
  */
 export function objectiveFigure(objectives, chosen, everything, width) {
   const filled = everything.filter((series) => series.spots.length > 0);
@@ -99,7 +99,7 @@ export function objectiveFigure(objectives, chosen, everything, width) {
   const ranges = objectives.map((_, j) => focus(values(essential, j), values(rest, j), chosen.length === 0 ? 0 : undefined));
   const figure = chosen.length === 0 ? parallel(objectives, shown, ranges, width) : scatter(objectives, chosen, shown, ranges);
   figure.layout.showlegend = true;
-  return { ...figure, key: String(chosen), isThinned: shown.some((series, i) => series.spots.length < filled[i].spots.length) };
+  return { ...figure, key: String(chosen), thinned: shown.filter((series, i) => series.spots.length < filled[i].spots.length) };
 }
 
 /** @param {Series} series */

@@ -9,6 +9,9 @@ import { rangeOf } from "./tiers.js";
 
 /** @import {Box, Tier} from "./tiers.js" */
 
+/** How far the axis grows to hold the whole hull, in its own lengths. */
+const mostStretch = 3;
+
 /**
  * The lower convex hull from the best point to the largest, by Andrew's monotone chain.
  * @param {number[][]} points (σ, f), by rising σ
@@ -66,10 +69,13 @@ export function classicFigure(objectives, j, tiers, picked) {
     },
     dots("", (box) => box.id === picked, { hue: "text", symbol: "circle-open", size: 17 }),
   ];
-  const range = rangeOf(
+  const [low, high] = rangeOf(
     all.map(({ box }) => box),
     (box) => box.f[j],
   );
+  // The hull's top is the largest box, which is always selected. A penalty may put it too far off to show.
+  const top = hull[hull.length - 1]?.[1] ?? high;
+  const range = [low, top < high + mostStretch * (high - low) ? Math.max(high, top + 0.05 * (top - low)) : high];
   const xaxis = axis("Box size, σ", { range: [-0.02 * tiers[0].size, 1.04 * tiers[0].size] });
   const yaxis = axis(objectiveTitle(objectives[j], false), { range: range.map(signed).sort((a, b) => a - b) });
   return { traces, layout: { xaxis, yaxis, showlegend: true }, key: `classic ${j}` };

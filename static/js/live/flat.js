@@ -1,4 +1,5 @@
 // The σ levels side by side: each with its own staircase, over what the larger boxes dominate.
+// With three objectives or more, two of them cannot show what is dominated, so the larger boxes' front is drawn as dots.
 // All panels share one pair of Plotly's axes, since dozens of subplots take seconds to draw.
 
 import { count, inOwnSign, number, withUnit } from "../lib/format.js";
@@ -11,6 +12,9 @@ import { rangeOf, staircase, unbeaten } from "./tiers.js";
 
 /** In pixels. */
 const [narrowest, lowest, gap, heading] = [104, 78, 10, 20];
+/** The most dots, in all panels together, for the front of the larger boxes. */
+const mostBehind = 4000;
+const letterWidth = 0.58; // of the font's size
 const margin = { l: 74, r: 10, t: 26, b: 44 };
 
 /**
@@ -27,13 +31,30 @@ function gridFor(panels, width, height) {
 }
 
 /**
- * So many of a list, evenly spread from its first to its last.
+ * So many of the levels, evenly spread from the first to the last. Those with a selected box come first.
  * @param {Tier[]} tiers
  * @param {number} most
  */
 function spread(tiers, most) {
-  if (tiers.length <= most) return tiers;
-  return Array.from({ length: most }, (_, k) => tiers[Math.round((k * (tiers.length - 1)) / Math.max(1, most - 1))]);
+  const lit = evenly(
+    tiers.filter((tier) => tier.selected > 0),
+    most,
+  );
+  const rest = evenly(
+    tiers.filter((tier) => tier.selected === 0),
+    most - lit.length,
+  );
+  return tiers.filter((tier) => lit.includes(tier) || rest.includes(tier));
+}
+
+/**
+ * @template T
+ * @param {T[]} items
+ * @param {number} most
+ */
+function evenly(items, most) {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / Math.max(1, most - 1))]);
 }
 
 /**
@@ -83,20 +104,23 @@ export function flatFigure({ objectives, chosen, tiers, wanted, picked, element 
   const place = (/** @type {number} */ k, /** @type {number[]} */ at) => at.map((u, side) => origin(k)[side] + along(u, side));
 
   /** @type {Record<string, number[][][]>} */
-  const lines = { frames: [], larger: [], own: [] };
+  const lines = { frames: [], larger: [], own: [], behind: [] };
   /** @type {Record<string, {box: Box, tier: Tier, at: number[]}[]>} */
   const marks = { beaten: [], passed: [], lit: [], beyond: [], picked: [] };
   /** @type {number[][]} */
   let larger = [];
+  const isPair = objectives.length === 2;
+  const isInside = (/** @type {number[]} */ at) => at.every((u) => u >= 0 && u <= 1);
   for (const tier of tiers) {
     const [k, leaders] = [shown.indexOf(tier), tier.boxes.filter((box) => box.leads).map(shares)];
     if (k >= 0) {
       const [behind, square] = [staircase(larger), [0, 1, 1, 0, 0].map((x, n) => [x, [0, 0, 1, 1, 0][n]])];
       lines.frames.push(square.map((at) => place(k, at)));
-      if (behind.length) lines.larger.push([...behind, [1, 1], behind[0]].map((at) => place(k, at)));
-      lines.own.push(staircase(leaders).map((at) => place(k, at)));
+      if (isPair && behind.length) lines.larger.push([...behind, [1, 1], behind[0]].map((at) => place(k, at)));
+      if (isPair) lines.own.push(staircase(leaders).map((at) => place(k, at)));
+      else lines.behind.push(evenly(larger.filter(isInside), Math.ceil(mostBehind / shown.length)).map((at) => place(k, at)));
       for (const box of tier.boxes) {
-        const isWithin = shares(box).every((u) => u >= 0 && u <= 1);
+        const isWithin = isInside(shares(box));
         const mark = {
           box,
           tier,
@@ -110,7 +134,7 @@ export function flatFigure({ objectives, chosen, tiers, wanted, picked, element 
         if (box.id === picked) marks.picked.push(mark);
       }
     }
-    larger = unbeaten([...larger, ...leaders]);
+    larger = isPair ? unbeaten([...larger, ...leaders]) : [...larger, ...tier.boxes.filter((box) => box.lit).map(shares)];
   }
 
   const isCrowded = marks.lit.length > 0.3 * inner[0] * shown.length ** 0.7;
@@ -135,10 +159,14 @@ export function flatFigure({ objectives, chosen, tiers, wanted, picked, element 
   });
   const traces = [
     outline(lines.larger, "Beaten by a larger box", colour("muted", 0.7), { fill: "toself", fillcolor: colour("muted", 0.22) }),
+    outline(lines.behind, "Selected, of a larger size", colour("muted"), {
+      mode: "markers",
+      marker: marker({ hue: "muted", symbol: "circle", size: 7 * scale, opacity: 0.3 }, false),
+    }),
     outline(lines.frames, "", colour("edge")),
     dots("beaten", "", "series-1", "circle", 3 * scale),
     outline(lines.own, "The level's staircase", colour("series-1")),
-    dots("passed", "", "series-1", "circle", 5 * scale),
+    dots("passed", isPair ? "" : "Not selected", "series-1", "circle", (isPair ? 5 : 4) * scale),
     dots("lit", "Selected", "lit", "diamond", 7 * scale),
     dots("beyond", "Selected, off the scale", "lit", "diamond-open", 6 * scale),
     dots("picked", "", "text", "circle-open", 17),
@@ -154,11 +182,13 @@ export function flatFigure({ objectives, chosen, tiers, wanted, picked, element 
       ...{ tickangle: 0, tickfont: { size: inner[1] > 150 ? 12 : 10 }, showgrid: false, showline: false, automargin: false },
     });
   });
+  const font = { size: inner[1] > 150 ? 14 : 11 };
+  const longest = Math.max(...shown.map((tier) => `σ ${tier.name} · ${count(tier.selected)} of ${count(tier.count)}`.length));
+  const detail = [longest + " selected".length, longest, 0].findIndex((letters) => letterWidth * font.size * letters <= inner[0]);
   const annotations = shown.map((tier, k) => {
     const tally = `${count(tier.selected)} of ${count(tier.count)}`;
-    const text = `<b>σ ${tier.name}</b>${inner[0] > 210 ? ` · ${tally} selected` : inner[0] > 135 ? ` · ${tally}` : ""}`;
+    const text = `<b>σ ${tier.name}</b>${[` · ${tally} selected`, ` · ${tally}`, ""].at(detail)}`;
     const [x, y] = origin(k);
-    const font = { size: inner[1] > 150 ? 14 : 11 };
     return { text, x, y: y + inner[1], xanchor: "left", yanchor: "bottom", borderpad: 0, showarrow: false, font };
   });
   const layout = { xaxis, yaxis, annotations, margin, showlegend: true };

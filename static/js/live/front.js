@@ -48,7 +48,7 @@ export function frontPlot(scene) {
     ];
     const figure = objectiveFigure(problem.objectives, axes.chosen, series, plot.element.clientWidth);
     const count = showsLocal ? plural(localFronts.length, "local front") : plural(front.length, "design");
-    one("#front-count").textContent = count + (figure.isThinned ? ", thinned for drawing" : "");
+    one("#front-count").textContent = count + thinning(figure.thinned);
     if (past.length > 0) return figure;
     return notice(hasEnded(feed.run.status) ? "No evaluation gave values." : "Waiting for the first evaluation…");
   }
@@ -85,7 +85,7 @@ export function frontPlot(scene) {
    * @returns {Series[]}
    */
   function frontSeries(front) {
-    const size = front.length > 300 ? 6 : 8;
+    const size = front.length <= 300 ? 8 : axes.chosen.length === 3 ? 4 : 6; // in 3D, large dots merge into one blot
     return (colourBy.value === "step" ? stepsOf(feed.points) : phases).map((group) => ({
       ...group,
       spots: front.filter(group.has),
@@ -109,6 +109,12 @@ export function frontPlot(scene) {
   return { plot, axes };
 }
 
+/** @param {Series[]} thinned */
+function thinning(thinned) {
+  if (thinned.length === 0) return "";
+  return thinned.every((series) => series.background) ? ", the rest thinned" : ", thinned";
+}
+
 /**
  * @param {Scene} scene
  * @returns {Series[]}
@@ -117,6 +123,6 @@ function markedSeries(scene) {
   const { shortlisted, selected } = scene.marked();
   return [
     { name: "Shortlist", spots: shortlisted, hue: "text", symbol: "star-open", size: 17 },
-    { name: "Picked", spots: selected, hue: "text", symbol: "circle-open", size: 19, unlisted: true },
+    { name: "in the panel", spots: selected, hue: "text", symbol: "circle-open", size: 19, unlisted: true },
   ];
 }

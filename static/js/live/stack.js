@@ -69,18 +69,19 @@ export function stackFigure({ objectives, chosen, wanted, picked, element }) {
   const height = {
     range: [-0.5, shelves.length - 0.5],
     tickvals: ticks,
-    ticktext: ticks.map((k) => shelves[k].name),
+    ticktext: ticks.map((k) => `σ ${shelves[k].name}`),
     showgrid: false,
   };
   const axes = chosen.map((j, side) => depthAxis(objectiveTitle(objectives[j], true), { range: bounds[side] }));
   // A long lens from a low angle keeps the shelves from hiding one another.
   const rise = shelves.length === 1 ? 1.5 : Math.max(0.35, Math.min(0.9, 3.5 / shelves.length));
-  const distance = Math.max(1, (1.02 * element.clientHeight) / element.clientWidth); // Plotly fits only the height
+  const distance = Math.max(1.06, (1.02 * element.clientHeight) / element.clientWidth); // Plotly fits only the height
   const eye = [0.4, -2.05, rise].map((coordinate) => distance * coordinate);
-  const { scene, margin } = sceneLayout([...axes, depthAxis("Box size, σ", height)], eye);
+  // The ticks name σ themselves, since Plotly would write a title across them.
+  const { scene, margin } = sceneLayout([...axes, depthAxis("", height)], eye);
   const width = Math.max(0.9, Math.min(2, (0.85 * element.clientWidth) / element.clientHeight));
   const aspectratio = { x: width, y: shelves.length === 1 ? 1.3 : 0.8, z: shelves.length === 1 ? 0.1 : 1.2 };
-  const camera = { ...scene.camera, center: { x: 0, y: 0, z: -0.11 } };
+  const camera = { ...scene.camera, center: { x: 0, y: 0, z: -0.15 } };
   const layout = { scene: { ...scene, camera, aspectmode: "manual", aspectratio }, margin, showlegend: true };
   return { traces, layout, key: `stack ${chosen} ${wanted.length === 1}` };
 }

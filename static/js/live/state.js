@@ -155,11 +155,14 @@ export function statePlot(scene) {
     const levels = levelsOf(frame);
     const figure = flatFigure(levels);
     const { measure, proviso, unpaid } = frame.levels;
+    const test =
+      objectives.length > 2
+        ? `no box of its size or larger beats it in all ${objectives.length} objectives, of which two are drawn`
+        : "it is on its level's staircase and outside the grey";
     const notes = [
-      `σ is ${measure}. A box is selected if it is on its level's staircase and outside the grey${proviso && `, and ${proviso}`}.`,
+      `σ is ${measure}. A box is selected if ${test}${proviso && `, and ${proviso}`}.`,
       unpaid > 0 && `The budget left out ${count(unpaid)} more of the smallest.`,
       penaltyNote(frame.levels),
-      objectives.length > 2 && "One that looks beaten here may win in an objective that is not drawn.",
       figure.shown < levels.wanted.length && `${figure.shown} of the ${levels.wanted.length} levels fit: the list has them all.`,
     ];
     return { ...figure, note: notes.filter(Boolean).join(" ") };
@@ -222,7 +225,7 @@ export function statePlot(scene) {
       .filter((fit) => objectives[fit.output])
       .map((fit) => `${outputOf(problem, fit.output).name} ${relativeError(fit)}`);
     const notes = [
-      note,
+      planes ? note.replace(/\d{4,}/g, (digits) => count(Number(digits))) : note,
       planes && "Click a box to see why.",
       marked < total && (planes ? "Only a sample is drawn." : `${count(marked)} of ${count(total)} are drawn.`),
       surrogateErrors(problem) || (errors.length > 0 && `Models' median error: ${errors.join(", ")}.`),

@@ -9,6 +9,9 @@ import { logScale } from "./space.js";
 /** A logarithmic axis has no zero, so lower readings are drawn here: a speed, and a gain in per cent. */
 const [slowest, leastGain] = [1e-6, 1e-3];
 
+/** More local searches than this are marked, but their lengths are not shaded. */
+const mostShaded = 80;
+
 /** @param {Trigger} trigger */
 function condition({ by_speed, setting, threshold }) {
   if (by_speed) return `a particle is slower than β = ${number(setting)}`;
@@ -22,8 +25,8 @@ function condition({ by_speed, setting, threshold }) {
  */
 export function triggerNote(trigger, run) {
   if (trigger.searches > 0) {
-    const spent = `${count(trigger.searches)} of ${plural(trigger.moves, "move")} led to one, for ${plural(trigger.local, "evaluation")}`;
-    return `A local search starts when ${condition(trigger)}. ${spent}.`;
+    const spent = `That followed ${count(trigger.searches)} of ${plural(trigger.moves, "move")}, and took ${plural(trigger.local, "evaluation")}`;
+    return `A local search starts when ${condition(trigger)}. ${spent}${trigger.searches <= mostShaded ? " (shaded)" : ""}.`;
   }
   const never = hasEnded(run.status)
     ? "No local search has started, so this is the swarm's work alone"
@@ -94,5 +97,8 @@ export function triggerFigure(trigger, evaluations) {
   const ticktext = scale.ticktext.map((text, k) => (isLeast(k) ? `≤ ${text}` : text));
   const yaxis = axis(by_speed ? "Speed, as a share of the diagonal" : "Gain in hypervolume (%)", { ...scale, ticktext });
   const xaxis = axis("Evaluations", { range: [0, 1.01 * evaluations], tickformat: ",d" });
-  return { traces, layout: { xaxis, yaxis, showlegend: true }, key: "trigger" };
+  const shade = { type: "rect", yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: colour("lit", 0.12), line: { width: 0 } };
+  const shapes =
+    trigger.searches <= mostShaded ? searches.map(({ spent, local }) => ({ ...shade, x0: spent, x1: spent + local })) : [];
+  return { traces, layout: { xaxis, yaxis, shapes, showlegend: true }, key: "trigger" };
 }
