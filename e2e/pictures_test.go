@@ -30,6 +30,7 @@ func TestPictures(t *testing.T) {
 	t.Run("ship", pictureAShip)
 	t.Run("solver", pictureASolver)
 	t.Run("table", pictureATable)
+	t.Run("choosing", pictureTheWorkbench)
 	t.Run("teaching", pictureTheLessons)
 }
 
@@ -40,6 +41,24 @@ func pictureTheCatamaran(t *testing.T) {
 	p.clickText("#design button", "Best operability_change")
 	p.shows("#design a", "See the whole hull")
 	p.picture("catamaran")
+}
+
+func pictureTheWorkbench(t *testing.T) {
+	s := serve(t)
+	s.finishedRun(`{"problem": "catamaran", "method": "modir-dfmo", "settings": {"gamma": 0.5}, "budget": 2000}`)
+	p := s.browse("/explore?runs=1&rule=representatives&count=4")
+	for i, name := range []string{"Fast", "Seakindly"} {
+		p.click(fmt.Sprintf("#suggested button:nth-child(%d)", 1+2*i))
+		p.clickText("#shortlist-toggle", "Shortlist")
+		p.until(`$$("#shortlist li").length === %d`, i+1)
+		p.fill("#pick-name", name)
+		p.shows("#shortlist", name)
+	}
+	p.click("#suggested button:nth-child(2)")
+	p.picture("workbench")
+	p.click("#side-by-side")
+	p.until(`$$("#compare .plan svg").length === 2`)
+	p.picture("side-by-side", "#compare")
 }
 
 func pictureAFirstStudy(t *testing.T) {

@@ -38,7 +38,7 @@ export function showEffects(run, problem) {
     holder.hidden = one("#effects-tools").hidden = one("#effects-note").hidden = effects.length === 0;
     sheet.svg.setAttribute("aria-label", `Shares: ${named.join(", ")}`);
     one("#effects-note").textContent = [
-      "A bar is the share of the output's variance, over all the bounds, in which the variable takes part (its total Sobol index).",
+      "A bar is the share of the output's variance, over all the bounds, in which the variable takes part (its total Sobol index), so the bars may add up to over 100%.",
       "A line is the output, averaged over the other variables; if it is flat under a long bar, the variable acts together with others.",
       drivers?.constraint ? "The constraint holds at 0 and below." : "",
       named.length > mostDrawn ? `The others: ${named.slice(mostDrawn).join(", ")}.` : "",

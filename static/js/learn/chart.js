@@ -47,6 +47,7 @@ function ticksOf({ range: [low, high], log, ticks }, most) {
   const step = Math.max(log ? 1 : 0, power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10));
   const first = Math.ceil(from / step - 1e-9);
   const found = Array.from({ length: Math.floor(to / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step);
+  if (found.length < 2 && !log && to > from) return ticksOf({ title: "", range: [low, high] }, Math.max(2, most) + 1); // one tick gives no scale
   return log ? found.map((exponent) => 10 ** exponent) : found;
 }
 

@@ -48,7 +48,8 @@ export function frontPlot(scene) {
     ];
     const figure = objectiveFigure(problem.objectives, axes.chosen, series, plot.element.clientWidth);
     const count = showsLocal ? plural(localFronts.length, "local front") : plural(front.length, "design");
-    one("#front-count").textContent = count + thinning(figure.thinned);
+    one("#front-count").textContent = count + (figure.thinned.some((some) => !some.background) ? ", thinned" : "");
+    one("#front-count").title = figure.thinned.length ? "Only a sample of the many designs is drawn" : "";
     if (past.length > 0) return figure;
     return notice(hasEnded(feed.run.status) ? "No evaluation gave values." : "Waiting for the first evaluation…");
   }
@@ -107,12 +108,6 @@ export function frontPlot(scene) {
   }
 
   return { plot, axes };
-}
-
-/** @param {Series[]} thinned */
-function thinning(thinned) {
-  if (thinned.length === 0) return "";
-  return thinned.every((series) => series.background) ? ", the rest thinned" : ", thinned";
 }
 
 /**

@@ -65,7 +65,9 @@ export function stackFigure({ objectives, chosen, wanted, picked, element }) {
     ...planes([...shelves.keys()], bounds),
   ];
 
-  const ticks = [...shelves.keys()].filter((k) => (shelves.length - 1 - k) % Math.ceil(shelves.length / mostTicks) === 0);
+  const stride = Math.ceil(shelves.length / mostTicks);
+  // On a tall stack, the lowest tick would collide with the first of the axis below it.
+  const ticks = [...shelves.keys()].filter((k) => (shelves.length - 1 - k) % stride === 0 && k >= stride - 1);
   const height = {
     range: [-0.5, shelves.length - 0.5],
     tickvals: ticks,
