@@ -44,21 +44,26 @@ type whatIf struct {
 // askWhatIf predicts a design. A POST also evaluates it, beside the run and outside its budget.
 func (s *server) askWhatIf(w http.ResponseWriter, r *http.Request, study *run.Run) error {
 	all, isPaid := study.History.All(), r.Method == http.MethodPost
-	id, err := countInQuery(r, "design", len(all))
+	id, err := countInQuery(r, "design", solve.LastID(all))
 	if err != nil {
 		return err
 	}
-	if all[id-1].Failed() {
+	found, err := study.Evaluations(id)
+	if err != nil {
+		return err
+	}
+	start := found[0]
+	if start.Failed() {
 		return run.Refuse("design", "design %d failed, so there is nothing to start from: pick another", id)
 	}
 	if isPaid && !study.Model.CanEvaluate {
 		return run.StateError("this run's problem cannot evaluate new designs on this machine")
 	}
-	x, err := designInQuery(r, study.Model.Variables, all[id-1].X)
+	x, err := designInQuery(r, study.Model.Variables, start.X)
 	if err != nil {
 		return err
 	}
-	around, err := s.neighbourhoods.Around(study.ID, study.Model, all, all[id-1])
+	around, err := s.neighbourhoods.Around(study.ID, study.Model, all, start)
 	if err != nil {
 		return run.StateError(err.Error())
 	}

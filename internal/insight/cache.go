@@ -24,6 +24,7 @@ type Neighbourhoods struct {
 type keptNeighbourhood struct {
 	*Neighbourhood
 	run         int64
+	first       *solve.Evaluation // of the history; a correction replaces them all
 	evaluations int
 }
 
@@ -32,7 +33,7 @@ func (c *Neighbourhoods) Around(run int64, m *problem.Model, history []*solve.Ev
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, k := range slices.Backward(c.kept) {
-		if k.run == run && slices.Equal(k.centre, centre.X) && float64(len(history)) <= staleGrowth*float64(k.evaluations) {
+		if k.run == run && k.first == history[0] && slices.Equal(k.centre, centre.X) && float64(len(history)) <= staleGrowth*float64(k.evaluations) {
 			return k.Neighbourhood, nil
 		}
 	}
@@ -43,6 +44,6 @@ func (c *Neighbourhoods) Around(run int64, m *problem.Model, history []*solve.Ev
 	if len(c.kept) == keptNeighbourhoods {
 		c.kept = slices.Delete(c.kept, 0, 1)
 	}
-	c.kept = append(c.kept, keptNeighbourhood{n, run, len(history)})
+	c.kept = append(c.kept, keptNeighbourhood{n, run, history[0], len(history)})
 	return n, nil
 }

@@ -29,7 +29,7 @@ func (f *file) build(text string) (*Model, error) {
 		m.Variables, m.keepsToList = append(m.Variables, f.variable(i, row)), append(m.keepsToList, row.keepsToList())
 	}
 	if f.declareOutputs(m); m.IsSimulated {
-		m.compute = func(context.Context, []float64) ([]float64, error) { return nil, ErrNoSolver }
+		m.compute = func(context.Context, []float64) ([]float64, error) { return nil, m.lackOfSolver() }
 	}
 	f.declareHull(m)
 	f.checkNames(m.Outputs)
@@ -42,7 +42,7 @@ func (f *file) build(text string) (*Model, error) {
 		return nil, err
 	}
 	m.Source, m.Signature = Source{Text: text, Files: f.used, Solver: f.solver, IsLegacy: f.isLegacy}, f.signature()
-	m.CanEvaluate = !m.IsSimulated || f.solver != nil
+	m.CanEvaluate = !m.IsSimulated || m.IsManual || f.solver != nil
 	return m, nil
 }
 

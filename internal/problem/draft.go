@@ -29,7 +29,7 @@ type section struct {
 var (
 	topLevel = section{keys: []string{"name", "description"}}
 	tables   = []section{
-		{name: "simulator", keys: []string{"outputs"}, lists: []string{"outputs"}, most: 1, isSingle: true},
+		{name: "simulator", keys: []string{"protocol", "outputs"}, lists: []string{"outputs"}, most: 1, isSingle: true},
 		hullSection(),
 		{
 			name: "variable", keys: []string{"name", "unit", "type", "min", "max", "step", "scale", "values", "properties", "baseline"},

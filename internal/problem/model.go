@@ -22,6 +22,7 @@ type Model struct {
 	Constraints []Constraint     `json:"constraints"`
 	Surrogates  []Surrogate      `json:"surrogates"`
 	IsSimulated bool             `json:"simulated"`    // an outside program gives the outputs
+	IsManual    bool             `json:"manual"`       // that program is one that Hullfront cannot start: its results are told
 	CanEvaluate bool             `json:"can_evaluate"` // false if that program is not on this machine
 	Hull        *HullSummary     `json:"hull"`
 	HullStudy   *hull.Study      `json:"-"`               // nil without a [hull] table

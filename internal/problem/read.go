@@ -110,7 +110,7 @@ func read(text string) *file {
 	comments := f.locate(text)
 	if f.simulator, _ = document["simulator"].(map[string]any); f.simulator != nil {
 		shown := maps.Clone(f.simulator)
-		maps.DeleteFunc(shown, func(key string, _ any) bool { return key != "outputs" })
+		maps.DeleteFunc(shown, func(key string, _ any) bool { return !f.staysInText(key) })
 		document["simulator"] = shown
 	}
 	flattenHullShape(document)

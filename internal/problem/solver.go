@@ -33,11 +33,28 @@ type Compute func(ctx context.Context, x []float64) ([]float64, error)
 var ErrNoSolver = errors.New("this problem's outputs come from a solver that this server does not have; " +
 	"put its problem file in the folder given to --problems")
 
+// ErrManual is why a problem whose results are told cannot be evaluated on demand.
+var ErrManual = errors.New("the results of this problem are supplied by you, so it cannot evaluate a design by itself; " +
+	"start a run, which proposes designs and waits to be told")
+
+const manualProtocol = "manual"
+
+func (f *file) isManual() bool { return f.simulator["protocol"] == manualProtocol }
+
+// staysInText reports whether the draft has a place for a key of [simulator].
+func (f *file) staysInText(key string) bool {
+	return key == "outputs" || key == "protocol" && f.isManual()
+}
+
 func (f *file) refuseCommands() {
+	cause := "a solver is set up only in a problem file on the server's disk: start the server with --problems DIR, or run webapp solve FILE. " +
+		`To supply the results yourself, write protocol = "manual"`
+	if f.isManual() {
+		cause = `has no place beside protocol = "manual", which takes only outputs: Hullfront starts no program, and is told the results`
+	}
 	for _, key := range slices.Sorted(maps.Keys(f.simulator)) {
-		if key != "outputs" && key != estimateKey {
-			f.fault(place{"simulator", 0, key}, "a solver is set up only in a problem file on the server's disk: "+
-				"start the server with --problems DIR, or run webapp solve FILE")
+		if !f.staysInText(key) && key != estimateKey {
+			f.fault(place{"simulator", 0, key}, "%s", cause)
 			return
 		}
 	}
@@ -82,9 +99,12 @@ func (f *file) declareOutputs(m *Model) {
 	for _, name := range outputs {
 		m.Outputs = append(m.Outputs, Label{Name: name})
 	}
-	m.IsSimulated = len(f.Tables["simulator"]) > 0
+	m.IsSimulated, m.IsManual = len(f.Tables["simulator"]) > 0, f.isManual()
 	if m.IsSimulated && len(outputs) == 0 && f.solver == nil {
 		f.fault(place{"simulator", 0, "outputs"}, "is missing")
+	}
+	if m.IsManual && slices.Contains(outputs, "id") {
+		f.fault(place{"simulator", 0, "outputs"}, `"id" is the column of the designs' numbers; choose another name`)
 	}
 	if f.solver == nil {
 		return
@@ -156,11 +176,18 @@ func (s *Solver) mended() *Solver {
 	return s
 }
 
+func (m *Model) lackOfSolver() error {
+	if m.IsManual {
+		return ErrManual
+	}
+	return ErrNoSolver
+}
+
 // Runner prepares the problem's solver. It reports a missing program or case folder.
 func (m *Model) Runner(engine simulator.Engine, work string) (*simulator.Runner, error) {
 	solver := m.Source.Solver
 	if solver == nil {
-		return nil, ErrNoSolver
+		return nil, m.lackOfSolver()
 	}
 	config, err := solver.mended().Config()
 	if err != nil {

@@ -15,7 +15,8 @@ import (
 
 // Source is all that defines a problem.
 //
-// Its text never holds a command: a [simulator] table has only its outputs and their estimates.
+// Its text never holds a command: a [simulator] table has only its outputs, their
+// estimates, and whether they are told.
 // Text may so come from anyone, while a Solver comes only from ParseFile.
 type Source struct {
 	Text   string
@@ -33,7 +34,10 @@ func Parse(text string) (*Model, error) { return Load(Source{Text: text}) }
 func Load(source Source) (*Model, error) {
 	f := read(source.Text)
 	f.refuseCommands()
-	f.solver, f.isLegacy = source.Solver, source.IsLegacy
+	f.isLegacy = source.IsLegacy
+	if !f.isManual() {
+		f.solver = source.Solver
+	}
 	f.open = func(name string) ([]byte, error) {
 		if data, ok := source.Files[name]; ok {
 			return data, nil
@@ -63,7 +67,9 @@ func ParseFile(path string) (*Model, error) {
 		}
 		return readAtMost(name, table.MaxBytes+1)
 	}
-	if f.simulator != nil && len(f.faults) == 0 {
+	if f.isManual() {
+		f.refuseCommands()
+	} else if f.simulator != nil && len(f.faults) == 0 {
 		f.takeSolver(path)
 		text = f.Text()
 	}

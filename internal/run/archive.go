@@ -59,7 +59,7 @@ func (m *Manager) Archive(ctx context.Context, r *Run) (a Archive, err error) {
 func (a Archive) checkShortlist() error {
 	seen := map[int]bool{}
 	for _, pick := range a.Shortlist {
-		if pick.Design < 1 || pick.Design > len(a.Evaluations) || seen[pick.Design] {
+		if _, isThere := solve.Position(a.Evaluations, pick.Design); !isThere || seen[pick.Design] {
 			return Refuse("", "the shortlist names design %d twice, or the run does not have it", pick.Design)
 		}
 		if err := checkPick(pick); err != nil {

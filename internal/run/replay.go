@@ -45,8 +45,7 @@ func (r *Run) replay(ctx context.Context, observer solve.Observer) (err error) {
 // FrameAt returns the method's state after the given number of evaluations, or
 // nil before its first iteration. It comes from replaying the history.
 func (m *Manager) FrameAt(ctx context.Context, r *Run, place int) (*view.EncodedFrame, error) {
-	counts := r.History.Counts()
-	film := view.Film{Run: r.ID, Revision: counts.Revision, Evaluations: counts.Paid + counts.Reused, Model: r.Model, Replay: r.replay}
+	film := view.Film{Run: r.ID, Revision: r.History.Counts().Revision, Evaluations: solve.LastID(r.History.All()), Model: r.Model, Replay: r.replay}
 	if place >= film.Evaluations {
 		return r.Frame(), nil
 	}

@@ -119,12 +119,21 @@ func (r *Run) Evaluations(ids ...int) ([]*solve.Evaluation, error) {
 	all := r.History.All()
 	chosen := make([]*solve.Evaluation, len(ids))
 	for i, id := range ids {
-		if id < 1 || id > len(all) {
-			return nil, fmt.Errorf("design %d %w: run %d has designs 1 to %d", id, store.ErrNotFound, r.ID, len(all))
+		place, isThere := solve.Position(all, id)
+		if !isThere {
+			return nil, r.Missing(id)
 		}
-		chosen[i] = all[id-1]
+		chosen[i] = all[place]
 	}
 	return chosen, nil
+}
+
+// Missing returns the error for a design that the history does not have.
+func (r *Run) Missing(id int) error {
+	if r.Model.IsManual {
+		return fmt.Errorf("a result of design %d %w in run %d", id, store.ErrNotFound, r.ID)
+	}
+	return fmt.Errorf("design %d %w: run %d has designs 1 to %d", id, store.ErrNotFound, r.ID, len(r.History.All()))
 }
 
 // Design spells out one of the run's designs.
@@ -198,14 +207,14 @@ func (r *Run) catchUp(ctx context.Context) (store.Run, error) {
 	if err != nil {
 		return record, err
 	}
-	before, known := r.History.End(), len(r.History.All())
+	before, known := r.History.End(), r.History.All()
 	isRevised := record.Revision != r.History.Counts().Revision
 	if isRevised {
-		known = 0
+		known = nil
 	}
-	if isRevised || record.Evaluations+record.Reused > known {
-		evaluations, err := r.db.Evaluations(ctx, r.ID, known)
-		if err = cmp.Or(err, trial.Check(r.Model, evaluations, known)); err != nil {
+	if isRevised || record.Evaluations+record.Reused > len(known) {
+		evaluations, err := r.db.Evaluations(ctx, r.ID, solve.LastID(known))
+		if err = cmp.Or(err, trial.Check(r.Model, evaluations, solve.LastID(known))); err != nil {
 			return record, err
 		}
 		if isRevised {

@@ -33,7 +33,7 @@ func (s *Store) Record(ctx context.Context, run Run, changes Changes) error {
 func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 	run := p.ID
 	if changes.IsWhole {
-		if err := clearHistory(ctx, tx, run, len(changes.Evaluations)); err != nil {
+		if err := clearHistory(ctx, tx, run, solve.LastID(changes.Evaluations)); err != nil {
 			return err
 		}
 	}
@@ -77,14 +77,14 @@ func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 	return err
 }
 
-// clearHistory makes room for a history of the given length.
-func clearHistory(ctx context.Context, tx *sql.Tx, run int64, length int) error {
+// clearHistory makes room for a history that ends with the given id.
+func clearHistory(ctx context.Context, tx *sql.Tx, run int64, lastID int) error {
 	for _, table := range []string{"evaluations", "front"} {
 		if _, err := tx.ExecContext(ctx, "DELETE FROM "+table+" WHERE run_id = ?", run); err != nil {
 			return err
 		}
 	}
-	_, err := tx.ExecContext(ctx, "DELETE FROM shortlist WHERE run_id = ? AND evaluation_id > ?", run, length)
+	_, err := tx.ExecContext(ctx, "DELETE FROM shortlist WHERE run_id = ? AND evaluation_id > ?", run, lastID)
 	return err
 }
 

@@ -71,14 +71,12 @@ func (m manifest) check() error {
 	return nil
 }
 
-func checkEvaluation(p *solve.Problem, id int, e *evaluation) error {
-	objectives, constraints := p.Objectives, len(p.Constraints)
+func checkEvaluation(p *solve.Problem, e *evaluation) error {
+	id, objectives, constraints := e.ID, p.Objectives, len(p.Constraints)
 	if e.Failure != "" {
 		objectives, constraints = 0, 0
 	}
 	switch {
-	case e.ID != id:
-		return fmt.Errorf("evaluation %d stands where %d belongs", e.ID, id)
 	case len(e.X) != len(p.Variables) || len(e.F) != objectives || len(e.G) != constraints:
 		return fmt.Errorf("evaluation %d has the wrong number of variables, objectives or constraints", id)
 	case !hasKnownLabels(p.Variables, e.X):
@@ -114,7 +112,7 @@ func checkFrame(a run.Archive, frame *view.Frame) error {
 	for _, fit := range frame.Fits {
 		isWhole = isWhole && fit.Output >= 0 && fit.Output < objectives+len(a.Model.Constraints) && len(fit.Actual) == len(fit.Predicted)
 	}
-	if !isWhole || slices.ContainsFunc(slices.Concat(frame.LocalFronts...), func(id int) bool { return id < 1 || id > len(a.Evaluations) }) {
+	if !isWhole || slices.ContainsFunc(slices.Concat(frame.LocalFronts...), func(id int) bool { return id < 1 || id > solve.LastID(a.Evaluations) }) {
 		return errors.New("the picture of the method's state does not fit the run")
 	}
 	return nil

@@ -16,6 +16,7 @@ import (
 	"github.com/hullfront/hullfront/internal/solve"
 	"github.com/hullfront/hullfront/internal/store"
 	"github.com/hullfront/hullfront/internal/table"
+	"github.com/hullfront/hullfront/internal/trial"
 	"github.com/hullfront/hullfront/internal/view"
 )
 
@@ -154,11 +155,15 @@ func (r *reader) archive(version int) (a run.Archive, err error) {
 	if a.Model, err = r.problem(m); err != nil {
 		return a, err
 	}
-	search := a.Model.Search()
-	evaluations, err := each(r, m.Evaluations, recordLine, func(i int, e *evaluation) error {
+	search, lastID := a.Model.Search(), 0
+	evaluations, err := each(r, m.Evaluations, recordLine, func(_ int, e *evaluation) error {
+		if !trial.Follows(a.Model, e.ID, lastID) {
+			return fmt.Errorf("evaluation %d stands where %d belongs", e.ID, lastID+1)
+		}
+		lastID = e.ID
 		r.room -= 6 * (len(e.X) + len(e.F) + len(e.G)) // "0," takes eight bytes in memory
 		e.Phase, e.Step = unique.Make(e.Phase).Value(), unique.Make(e.Step).Value()
-		return checkEvaluation(search, i+1, e)
+		return checkEvaluation(search, e)
 	})
 	if err != nil {
 		return a, err

@@ -2,6 +2,7 @@ package trial
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -21,7 +22,7 @@ type History struct {
 
 type contents struct {
 	revision    int
-	evaluations []*solve.Evaluation // the one with id i stands at i − 1
+	evaluations []*solve.Evaluation // by id
 	until       []int32             // see Delta.Until
 	departures  []int32             // ids pushed off the front, in the order in which that happened
 	front       pareto.Archive
@@ -34,7 +35,7 @@ type Counts struct {
 	Paid, Reused, Failed, Front, Revision int
 }
 
-// Add appends evaluations, whose ids must follow on.
+// Add appends evaluations, whose ids must be above all that it has.
 func (h *History) Add(evaluations ...*solve.Evaluation) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -67,7 +68,7 @@ func (h *History) add(evaluations []*solve.Evaluation) {
 				until = 0
 			}
 			for _, id := range removed {
-				h.until[id-1] = int32(e.ID)
+				h.until[h.position(id)] = int32(e.ID)
 				h.departures = append(h.departures, int32(id))
 			}
 		}
@@ -79,6 +80,12 @@ func (h *History) add(evaluations []*solve.Evaluation) {
 			h.failed++
 		}
 	}
+}
+
+// position is for an id that the history has.
+func (h *History) position(id int) int {
+	i, _ := solve.Position(h.evaluations, id)
+	return i
 }
 
 // Counts returns the history's present size.
@@ -116,7 +123,8 @@ func (h *History) Front() []*solve.Evaluation {
 func (h *History) IsOnFront(id int) bool {
 	h.mu.RLock()
 	defer h.mu.RUnlock()
-	return id <= len(h.until) && h.until[id-1] == 0
+	i, isThere := solve.Position(h.evaluations, id)
+	return isThere && h.until[i] == 0
 }
 
 // Cursor is how much of a history a reader has seen. The zero value has seen nothing.
@@ -150,8 +158,8 @@ func (h *History) Since(c Cursor) Delta {
 		Left: [][2]int{}, Counts: h.counts(), Next: h.end(),
 	}
 	for _, id := range h.departures[c.departures:] {
-		if int(id) <= c.evaluations {
-			d.Left = append(d.Left, [2]int{int(id), int(h.until[id-1])})
+		if i := h.position(int(id)); i < c.evaluations {
+			d.Left = append(d.Left, [2]int{int(id), int(h.until[i])})
 		}
 	}
 	return d
@@ -188,11 +196,17 @@ func (c Counts) Into(p store.Progress) store.Progress {
 
 // Check keeps damaged evaluations from being taken for results. They are to follow the given id.
 func Check(model *problem.Model, evaluations []*solve.Evaluation, after int) error {
-	for i, e := range evaluations {
+	for _, e := range evaluations {
 		isWhole := e.Failed() || len(e.F) == len(model.Objectives) && len(e.G) == len(model.Constraints)
-		if e.ID != after+i+1 || len(e.X) != len(model.Variables) || !isWhole {
-			return fmt.Errorf("evaluation %d of the run is damaged", after+i+1)
+		if !Follows(model, e.ID, after) || len(e.X) != len(model.Variables) || !isWhole {
+			return fmt.Errorf("evaluation %d of the run is damaged", after+1)
 		}
+		after = e.ID
 	}
 	return nil
+}
+
+// Follows reports whether an id may come next after another in a history of the problem.
+func Follows(model *problem.Model, id, after int) bool {
+	return id == after+1 || model.IsManual && id > after && id <= math.MaxInt32
 }

@@ -40,7 +40,7 @@ type stay struct {
 // Measure returns the curve of a history between the given points, which may be nil while it has no front.
 func Measure(h *trial.History, ideal, nadir []float64) *Curve {
 	delta := h.Since(trial.Cursor{})
-	curve := &Curve{Evaluations: checkpoints(len(delta.Evaluations))}
+	curve := &Curve{Evaluations: checkpoints(solve.LastID(delta.Evaluations))}
 	curve.Volume = make([]float64, len(curve.Evaluations))
 	if ideal == nil {
 		return curve

@@ -36,19 +36,20 @@ type Outlook struct {
 // outlookOf returns nil while the history is too short to tell, or had no front half way. It also does
 // where the past says nothing of what comes next: without a search, and before MODIR hands over to DFMO.
 func outlookOf(h *trial.History, curve *Curve, method string) *Outlook {
-	all := h.All()
 	if len(curve.Evaluations) == 0 {
 		return nil
 	}
-	count := curve.Evaluations[len(curve.Evaluations)-1]
-	if count > len(all) || count < max(leastJudged, leastForVariable*len(all[0].X)) {
+	lastID := curve.Evaluations[len(curve.Evaluations)-1]
+	all := solve.UpTo(h.All(), lastID)
+	count := len(all)
+	if solve.LastID(all) != lastID || count < max(leastJudged, leastForVariable*len(all[0].X)) {
 		return nil
 	}
 	if last := all[count-1]; last.Phase == solve.Reused || method == "sample" || method == "table" || method == "modir-dfmo" && last.Phase == solve.Global {
 		return nil
 	}
-	half := sort.SearchInts(curve.Evaluations, count/2+1) - 1
-	before := all[:curve.Evaluations[half]]
+	half := sort.SearchInts(curve.Evaluations, lastID/2+1) - 1
+	before := solve.UpTo(all, curve.Evaluations[half])
 	first := slices.IndexFunc(before, func(e *solve.Evaluation) bool { return e.Feasible })
 	if first < 0 {
 		return nil
@@ -56,7 +57,7 @@ func outlookOf(h *trial.History, curve *Curve, method string) *Outlook {
 	gain, of := 1-curve.Volume[half]/curve.Volume[len(curve.Volume)-1], "the front's hypervolume"
 	if len(before[first].F) == 1 {
 		// The run's first tenth sets the scale, since its very first value may be wild.
-		start, then, now := best(all[:max(first+1, count/10)]), best(before), best(all[:count])
+		start, then, now := best(all[:max(first+1, count/10)]), best(before), best(all)
 		gain, of = (then-now)/(start-now), "its progress"
 	}
 	if !(gain > 0) { // NaN too, where nothing has changed at all

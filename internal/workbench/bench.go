@@ -24,12 +24,13 @@ type Bench struct {
 	Model *problem.Model
 	Runs  []view.Info
 
-	manager *run.Manager
-	studies []*run.Run
-	lead    *run.Run // gives the model: the latest that can evaluate designs, or else the first
-	byRun   [][]*row // each run's designs in the order of their ids, repeated ones too
-	rows    []*row
-	front   []*row
+	manager   *run.Manager
+	studies   []*run.Run
+	lead      *run.Run              // gives the model: the latest that can evaluate designs, or else the first
+	byRun     [][]*row              // each run's designs in the order of their ids, repeated ones too
+	histories [][]*solve.Evaluation // in the same order, under each run's own ids
+	rows      []*row
+	front     []*row
 }
 
 // row is one design.
@@ -91,7 +92,7 @@ func (b *Bench) add(study *run.Run, earlier map[string]*row) {
 			b.front = append(b.front, own[i])
 		}
 	}
-	b.byRun = append(b.byRun, own)
+	b.byRun, b.histories = append(b.byRun, own), append(b.histories, history.Evaluations)
 }
 
 // identity includes the results, since two tables may disagree about one design.
@@ -136,10 +137,11 @@ func (b *Bench) find(field, text string) (*row, error) {
 
 // at returns a design of the i-th run.
 func (b *Bench) at(i, id int) (*row, error) {
-	if id < 1 || id > len(b.byRun[i]) {
-		return nil, fmt.Errorf("design %d %w: run %d has designs 1 to %d", id, store.ErrNotFound, b.Runs[i].ID, len(b.byRun[i]))
+	place, isThere := solve.Position(b.histories[i], id)
+	if !isThere {
+		return nil, b.studies[i].Missing(id)
 	}
-	return b.byRun[i][id-1], nil
+	return b.byRun[i][place], nil
 }
 
 // title names a design in words.
@@ -168,10 +170,11 @@ func (b *Bench) Shortlist(ctx context.Context) ([]Listed, error) {
 			return nil, err
 		}
 		for _, listed := range shortlist {
-			if listed.ID > len(b.byRun[i]) { // made and listed since the bench was opened
+			r, err := b.at(i, listed.ID)
+			if err != nil { // made and listed since the bench was opened
 				continue
 			}
-			stored, r := Ref{study.ID, listed.ID}, b.byRun[i][listed.ID-1]
+			stored := Ref{study.ID, listed.ID}
 			listed.Design = b.adopt(listed.Design, study, r)
 			entries = append(entries, Listed{listed, r.study.ID, stored, r})
 		}

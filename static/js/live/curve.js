@@ -90,7 +90,7 @@ export function curvePlot(scene) {
       traces: [{ type: "scatter", mode: "lines", x, y, line, showlegend: false, hovertemplate }, ...strip],
       layout: {
         xaxis: axis("Evaluations", {
-          range: [0, feed.run.status === "finished" ? feed.length : feed.run.budget + feed.run.reused],
+          range: [0, feed.run.status === "finished" ? feed.length : Math.max(feed.length, feed.run.budget + feed.run.reused)],
           title: { text: "Evaluations", standoff: 2 },
           tickformat: ",d",
         }),

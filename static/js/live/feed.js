@@ -27,9 +27,9 @@ export class Feed {
     this.#connect();
   }
 
-  /** How many evaluations the history holds. */
+  /** How many evaluations the history holds, counting the gaps where a result has yet to be told. */
   get length() {
-    return this.run.evaluations + this.run.reused;
+    return Math.max(this.run.evaluations + this.run.reused, this.points.at(-1)?.id ?? 0);
   }
 
   #connect() {
