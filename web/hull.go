@@ -31,16 +31,12 @@ var hullFiles = map[string]struct {
 	"hull.stl":     {"model/stl", (*hull.Design).WriteSTL},
 }
 
-func designInPath(r *http.Request, study *run.Run) (trial.Design, error) {
+func designPage(w http.ResponseWriter, r *http.Request, study *run.Run) error {
 	id, err := pathID(r, "design")
 	if err != nil {
-		return trial.Design{}, err
+		return err
 	}
-	return study.Design(r.Context(), int(id))
-}
-
-func designPage(w http.ResponseWriter, r *http.Request, study *run.Run) error {
-	design, err := designInPath(r, study)
+	design, err := study.Design(r.Context(), int(id))
 	if err != nil {
 		return err
 	}
@@ -52,13 +48,17 @@ func designPage(w http.ResponseWriter, r *http.Request, study *run.Run) error {
 	return writePage(w, r, http.StatusOK, templates.Design(templates.Inspecting{Watching: watching, Design: design}))
 }
 
-// hullInPath returns a design and its hull.
-func hullInPath(r *http.Request, study *run.Run) (trial.Design, *hull.Design, error) {
+// hullInPath returns a design's id, variables and hull. It may still wait for its results.
+func hullInPath(r *http.Request, study *run.Run) (design trial.Design, _ *hull.Design, err error) {
 	if study.Model.HullStudy == nil {
-		return trial.Design{}, nil, refusal(http.StatusNotFound, "the problem of run %d has no hull", study.ID)
+		return design, nil, refusal(http.StatusNotFound, "the problem of run %d has no hull", study.ID)
 	}
-	design, err := designInPath(r, study)
+	id, err := pathID(r, "design")
 	if err != nil {
+		return design, nil, err
+	}
+	design.ID = int(id)
+	if design.Variables, err = study.Variables(design.ID); err != nil {
 		return design, nil, err
 	}
 	shape, err := study.Model.HullDesign(design.Variables)

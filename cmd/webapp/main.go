@@ -64,6 +64,8 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		serveCommand("serve"),
 		solveCommand(),
 		resumeCommand(),
+		askCommand(),
+		tellCommand(),
 		evalCommand(),
 		explainCommand(),
 		exportCommand(),

@@ -93,13 +93,18 @@ func summarise(w io.Writer, study *run.Run) {
 	if info.ID > 0 {
 		line = fmt.Sprintf("Run %d: %s", info.ID, line)
 	}
-	if info.Reused > 0 {
+	if info.Reused > 0 && study.IsTold() {
+		line += fmt.Sprintf(", %d more of your own or from earlier runs", info.Reused)
+	} else if info.Reused > 0 {
 		line += fmt.Sprintf(", %d more reused from earlier runs", info.Reused)
 	}
 	if info.Failed > 0 {
 		line += fmt.Sprintf(", %d failed", info.Failed)
 	}
 	fmt.Fprintf(w, "%s, %d on the front.\n", line, info.FrontSize)
+	if info.Status == store.Waiting {
+		fmt.Fprintln(w, whatToTell(info))
+	}
 	if info.Activity != nil && info.Workers > 1 {
 		fmt.Fprintf(w, "The workers were busy %.0f%% of the time.\n", 100*info.Activity.Busy)
 	}

@@ -234,7 +234,7 @@ func follow(cmd *cobra.Command, runs *run.Manager, study *run.Run, history strin
 	showProgress(cmd.ErrOrStderr(), study, study.Done())
 	err := report(cmd, study, history)
 	switch info := study.Info(); info.Status {
-	case store.Finished:
+	case store.Finished, store.Waiting:
 		return err
 	case store.Failed:
 		return errors.Join(err, fmt.Errorf("run %d failed: %s", info.ID, info.Message))

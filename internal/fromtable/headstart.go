@@ -126,10 +126,7 @@ func (h *headStart) nameColumns() error {
 			len(h.table.Columns), trial.Listed(variables), trial.Listed(endings[slices.IndexFunc(endings, func(e []string) bool { return len(e) > 0 })]))
 	}
 	names := slices.Concat(variables, endings[i])
-	for k, name := range names {
-		h.table.Columns[k].Heading, h.table.Columns[k].Name = name, name
-	}
-	h.table.HasHeader = true
+	h.table.Name(names)
 	h.warn("The table has no headings, so its columns are taken in order: %s.", strings.Join(names, ", "))
 	return nil
 }

@@ -59,15 +59,24 @@ func ValuesIn(t *table.Table, column int, v solve.Variable) (values []float64, e
 	}
 	values = make([]float64, t.Len())
 	for row := range values {
-		text := t.Text(row, column)
-		if unmarked := strings.TrimPrefix(text, "'"); slices.Contains(v.Labels, unmarked) && !slices.Contains(v.Labels, text) {
-			text = unmarked // an export marks a label such as "+45" as text
-		}
-		if values[row], err = v.Parse(text); err != nil {
-			return nil, fmt.Errorf("row %d, %s: %w", t.Line(row), v.Name, err)
+		if values[row], err = LabelIn(t, row, column, v); err != nil {
+			return nil, err
 		}
 	}
 	return values, nil
+}
+
+// LabelIn reads one cell of a variable that has labels.
+func LabelIn(t *table.Table, row, column int, v solve.Variable) (float64, error) {
+	text := t.Text(row, column)
+	if unmarked := strings.TrimPrefix(text, "'"); slices.Contains(v.Labels, unmarked) && !slices.Contains(v.Labels, text) {
+		text = unmarked // an export marks a label such as "+45" as text
+	}
+	value, err := v.Parse(text)
+	if err != nil {
+		return 0, fmt.Errorf("row %d, %s: %w", t.Line(row), v.Name, err)
+	}
+	return value, nil
 }
 
 // Spell writes a design as "L = 195, B = 30".

@@ -37,9 +37,7 @@ var ErrNoSolver = errors.New("this problem's outputs come from a solver that thi
 var ErrManual = errors.New("the results of this problem are supplied by you, so it cannot evaluate a design by itself; " +
 	"start a run, which proposes designs and waits to be told")
 
-const manualProtocol = "manual"
-
-func (f *file) isManual() bool { return f.simulator["protocol"] == manualProtocol }
+func (f *file) isManual() bool { return f.simulator["protocol"] == string(simulator.Manual) }
 
 // staysInText reports whether the draft has a place for a key of [simulator].
 func (f *file) staysInText(key string) bool {

@@ -23,6 +23,7 @@ type Archive struct {
 	Evaluations []*solve.Evaluation
 	Trials      []store.Trial
 	Origin      store.Origin
+	Amendments  []store.Amendment
 	Shortlist   []store.Pick
 	Frame       []byte
 }
@@ -41,13 +42,21 @@ func (m *Manager) Archive(ctx context.Context, r *Run) (a Archive, err error) {
 	if a.Shortlist, err = m.db.Shortlist(ctx, r.ID); err != nil {
 		return a, err
 	}
+	if r.IsTold() { // or a design that is told meanwhile would be neither pending nor in the history
+		claim, err := m.db.AwaitClaim(ctx, r.ID)
+		if err != nil {
+			return a, err
+		}
+		defer claim.Close()
+	}
 	if r, err = m.Open(ctx, r.ID); err != nil {
 		return a, err
 	}
 	if frame := r.Frame(); frame != nil {
 		a.Frame = frame.RawMessage
 	}
-	a.Run, a.Model = r.Info().Run, r.Model
+	info := r.Info()
+	a.Run, a.Model, a.Amendments = info.Run, r.Model, info.Amendments
 	a.Evaluations = r.History.All()
 	if a.Origin, err = m.db.Origin(ctx, r.ID); err != nil {
 		return a, err
@@ -71,7 +80,7 @@ func (a Archive) checkShortlist() error {
 }
 
 // Import stores an archive as a new run, all or nothing. It never starts by
-// itself: a run that had not ended is stored as stopped.
+// itself: a run that was under way is stored as stopped.
 func (m *Manager) Import(ctx context.Context, a Archive) (*Run, error) {
 	if err := trial.Check(a.Model, a.Evaluations, 0); err != nil {
 		return nil, &InputError{Err: err}
@@ -79,12 +88,12 @@ func (m *Manager) Import(ctx context.Context, a Archive) (*Run, error) {
 	if err := cmp.Or(CheckName(a.Run.Name), CheckRegion(a.Model, a.Run.Region), a.checkShortlist()); err != nil {
 		return nil, err
 	}
-	if !a.Run.Status.Ended() {
+	if !a.Run.Status.IsAtRest() {
 		a.Run.Status, a.Run.Message = store.Stopped, "This run was still under way when it was exported."
 	}
 	history := &trial.History{}
 	history.Add(a.Evaluations...)
-	r, claim, err := m.create(ctx, a.Run, a.Model, history, store.Changes{Trials: a.Trials, Origin: &a.Origin, Shortlist: a.Shortlist, Frame: a.Frame})
+	r, claim, err := m.create(ctx, a.Run, a.Model, history, store.Changes{Trials: a.Trials, Amendments: a.Amendments, Origin: &a.Origin, Shortlist: a.Shortlist, Frame: a.Frame})
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ type sideJob struct {
 // Assess evaluates designs beside a run, outside its budget and its history.
 // Formulas are evaluated at once. Simulations are stored with the run, so none is
 // made twice; missing ones are started in the background if simulate is set, and
-// the caller asks again for the rest.
+// the caller asks again for the rest. Where results are told, they become pending instead.
 func (m *Manager) Assess(ctx context.Context, r *Run, designs [][]float64, simulate bool) (a Assessment, err error) {
 	job := &r.beside
 	job.mu.Lock()
@@ -54,6 +54,13 @@ func (m *Manager) Assess(ctx context.Context, r *Run, designs [][]float64, simul
 			a.Missing, missing = a.Missing+1, append(missing, x)
 		}
 	}
+	if simulate && len(missing) > 0 && r.IsTold() {
+		a.Busy = true
+		return a, m.sit(ctx, r, func(s *sitting) error {
+			s.Order(missing)
+			return nil
+		})
+	}
 	if simulate && len(missing) > 0 && job.cancel == nil {
 		err = m.simulateBeside(r, missing)
 	}
@@ -64,6 +71,9 @@ func (m *Manager) Assess(ctx context.Context, r *Run, designs [][]float64, simul
 // isOnItsWay reports whether the run's own search has a design under way, or is about to.
 func (r *Run) isOnItsWay(x []float64) bool {
 	info := r.Info()
+	if r.IsTold() {
+		return slices.ContainsFunc(info.Pending, func(p view.Pending) bool { return slices.Equal(p.X, x) })
+	}
 	isFirst := isUnderWay(info.Run) && info.Evaluations == 0 && isProposer(info.Method) && slices.Equal(x, r.Model.Baseline()) && r.Model.Allows(x)
 	return isFirst || info.Activity != nil && slices.ContainsFunc(info.Activity.Running, func(t view.Running) bool { return slices.Equal(t.Variables, x) })
 }

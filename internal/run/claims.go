@@ -2,7 +2,6 @@ package run
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hullfront/hullfront/internal/crew"
 	"github.com/hullfront/hullfront/internal/solve"
@@ -49,11 +48,8 @@ func (d *driver) settleClaims(ctx context.Context) (err error) {
 			if simulated, err = r.Judge.Assess(ctx, claim.Rows[0].X); err != nil {
 				return
 			}
-			holds, note := trial.Verdict(r.Model, claim, simulated)
-			record.Notes = slices.DeleteFunc(slices.Clone(record.Notes), func(n store.Note) bool { return n == trial.Awaiting(claim) })
-			d.note(note)
-			for _, row := range claim.Rows {
-				if key := store.DesignKey(row.X); holds && !isKnown[key] {
+			for _, row := range trial.Settle(r.Model, claim, simulated, &record.Notes) {
+				if key := store.DesignKey(row.X); !isKnown[key] {
 					isKnown[key] = true
 					r.History.Add(trial.Reused(*row, len(r.History.All())+1))
 				}

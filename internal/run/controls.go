@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -28,6 +29,9 @@ func (m *Manager) take(ctx context.Context, id int64, check func(view.Info) erro
 	r, err := m.Open(ctx, id)
 	if err != nil {
 		return nil, err
+	}
+	if r.IsTold() {
+		return nil, stateError("run %d is told its results, so it has no pace and no workers, and needs no pause", id)
 	}
 	d := r.currentDriver()
 	if d != nil && d.ctx.Err() != nil { // it is ending: what is asked applies to the ended run
@@ -111,6 +115,9 @@ func (m *Manager) Resume(ctx context.Context, id int64, terms Resumption) error 
 	if err != nil {
 		return err
 	}
+	if r.IsTold() && (terms.RetryFailed || len(terms.Retry) > 0) {
+		return Refuse("retry", "run %d is told its results: once a design that failed has one, tell it under the same id", id)
+	}
 	retries, err := r.retries(ctx, terms)
 	if err != nil {
 		return err
@@ -128,6 +135,9 @@ func (m *Manager) Resume(ctx context.Context, id int64, terms Resumption) error 
 		}
 		return checkWorkers(terms.Workers)
 	}
+	if r.IsTold() {
+		return m.resumeTold(ctx, r, terms.Budget, check)
+	}
 	return m.control(ctx, id, check, func(d *driver, run *store.Run) {
 		if d.crew != nil {
 			if run.Status == store.Failed {
@@ -141,11 +151,18 @@ func (m *Manager) Resume(ctx context.Context, id int64, terms Resumption) error 
 			run.Status = store.Queued
 		}
 		if terms.Budget > run.Budget {
-			run.EarlierBudgets, run.Budget = append(slices.Clip(run.EarlierBudgets), run.Budget), terms.Budget
+			extend(run, terms.Budget)
 			d.restartSearch()
 		}
 		d.setWorkers(cmp.Or(terms.Workers, run.Workers))
 	})
+}
+
+// extend gives a run a new total budget, if that is more than it has.
+func extend(run *store.Run, budget int) {
+	if budget > run.Budget {
+		run.EarlierBudgets, run.Budget = append(slices.Clip(run.EarlierBudgets), run.Budget), budget
+	}
 }
 
 // Retryable returns the ids of the designs on which the solver failed, in this run or in one that it reuses.
@@ -218,6 +235,9 @@ func (d *driver) stop(ctx context.Context) error {
 
 // Stop ends a run, and keeps all that it has found.
 func (m *Manager) Stop(ctx context.Context, id int64) error {
+	if r, err := m.Open(ctx, id); err == nil && r.IsTold() {
+		return m.stopTold(ctx, r)
+	}
 	d, err := m.take(ctx, id, notEnded)
 	if err != nil {
 		return err
@@ -269,6 +289,9 @@ func (m *Manager) Delete(ctx context.Context, id int64) error {
 		return err
 	}
 	claim, err := m.db.Claim(id)
+	if errors.Is(err, store.ErrClaimed) && run.Engine == store.ManualEngine { // only for the length of a request
+		claim, err = m.db.AwaitClaim(ctx, id)
+	}
 	if err != nil {
 		return err
 	}

@@ -59,7 +59,7 @@ func (m *Manager) Start(ctx context.Context, spec Spec) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := m.checkRoom(1); err != nil {
+	if err := m.checkRoom(1); err != nil && !spec.Model.IsManual {
 		return nil, err
 	}
 	sources := spec.Model.SolverSources()
@@ -74,17 +74,19 @@ func (m *Manager) Start(ctx context.Context, spec Spec) (*Run, error) {
 	origin := spec.origin(inherited)
 	origin.Digests = sources.Digests()
 	record.Notes = append(record.Notes, inherited.Notes...)
-	if spec.Paused {
-		record.Status = store.Paused
-	}
-	if spec.Budget == 0 {
+	switch {
+	case spec.Budget == 0:
 		record.Status = store.Finished
+	case spec.Model.IsManual:
+		record.Status = store.Waiting
+	case spec.Paused:
+		record.Status = store.Paused
 	}
 	r, claim, err := m.create(ctx, record, spec.Model, history, store.Changes{Trials: inherited.Trials(), Origin: &origin})
 	if err != nil {
 		return nil, err
 	}
-	if spec.Budget == 0 {
+	if record.Status.IsAtRest() {
 		return r, errors.Join(claim.Close(), r.refresh(ctx))
 	}
 	d, err := m.launch(ctx, r, claim)
@@ -109,7 +111,7 @@ func (m *Manager) create(ctx context.Context, record store.Run, model *problem.M
 	if err != nil {
 		return nil, nil, err
 	}
-	if model.CanEvaluate && model.IsSimulated {
+	if model.Source.Solver != nil {
 		if err := m.placeWork(id); err != nil {
 			return nil, nil, errors.Join(err, claim.Close())
 		}

@@ -40,6 +40,7 @@ type Run struct {
 	mu      sync.Mutex
 	record  store.Run     // as stored; a driver has the later progress
 	running []store.Trial // as another process has stored them
+	desk    view.Desk     // of a run whose results are told
 	driver  *driver       // nil unless this process drives the run
 }
 
@@ -74,7 +75,7 @@ func (r *Run) trials(ctx context.Context) ([]store.Trial, error) {
 // Info returns the run's terms and present progress.
 func (r *Run) Info() view.Info {
 	r.mu.Lock()
-	d, info := r.driver, view.Info{Run: r.record, Activity: view.NewActivity(r.record.Progress, r.running)}
+	d, info := r.driver, view.Info{Run: r.record, Activity: view.NewActivity(r.record.Progress, r.running), Desk: r.desk}
 	r.mu.Unlock()
 	if d != nil {
 		name := info.Name
@@ -191,6 +192,11 @@ func (r *Run) refresh(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if record.Engine == store.ManualEngine {
+		desk, err := r.readDesk(ctx)
+		r.update(func() { r.record, r.desk = record, desk })
+		return err
+	}
 	record = markAbandoned(ctx, r.db, record)
 	var running []store.Trial
 	if r.Model.IsSimulated && !record.Status.Ended() && r.db.IsClaimed(r.ID) {
@@ -223,7 +229,7 @@ func (r *Run) catchUp(ctx context.Context) (store.Run, error) {
 			r.History.Add(evaluations...)
 		}
 	}
-	if r.Frame() == nil || record.Status != r.stored().Status || r.History.End() != before {
+	if r.Frame() == nil || record.Status != r.stored().Status || r.History.End() != before || record.Status == store.Waiting {
 		data, err := r.db.Frame(ctx, r.ID)
 		if err != nil {
 			return record, err

@@ -123,8 +123,26 @@ func (s *search) beginShift(options *solve.Options) (*crew.Shift, error) {
 	return shift, nil
 }
 
-// prepare turns a run into a method's terms, and confines the problem to its region.
+// footing is all that a method's terms come from.
+type footing struct {
+	record  store.Run
+	origin  store.Origin
+	history []*solve.Evaluation
+	trials  []store.Trial
+}
+
+// prepare is for the run as it stands.
 func (r *Run) prepare(ctx context.Context, p *solve.Problem, record store.Run, origin store.Origin) (solve.Method, solve.Options, error) {
+	trials, err := r.trials(ctx)
+	if err != nil {
+		return solve.Method{}, solve.Options{}, err
+	}
+	return prepare(ctx, p, r.Judge, r.Model, footing{record, origin, r.History.All(), trials})
+}
+
+// prepare turns a run into a method's terms, and confines the problem to its region.
+func prepare(ctx context.Context, p *solve.Problem, judge *trial.Judge, model *problem.Model, s footing) (solve.Method, solve.Options, error) {
+	record, history := s.record, s.history
 	options := solve.Options{
 		Budget: record.Budget, EarlierBudgets: record.EarlierBudgets, Seed: uint64(record.Seed), Workers: record.Workers, Settings: record.Settings,
 	}
@@ -132,20 +150,18 @@ func (r *Run) prepare(ctx context.Context, p *solve.Problem, record store.Run, o
 	if err != nil {
 		return method, options, err
 	}
-	trials, err := r.trials(ctx)
-	if err != nil {
-		return method, options, err
-	}
-	history := r.History.All()
 	if method.NewProposer == nil {
-		history = asFirstSeen(history, trials)
+		history = asFirstSeen(history, s.trials)
 	}
-	known, err := r.Judge.Confine(ctx, p, record.Region, append(history, outside(r.Model, trials)...))
+	if model.IsManual && !method.Reuses { // the user's own designs would put it off its course
+		history = slices.DeleteFunc(slices.Clone(history), func(e *solve.Evaluation) bool { return e.Phase == solve.Reused })
+	}
+	known, err := judge.Confine(ctx, p, record.Region, append(slices.Clip(history), outside(model, s.trials)...))
 	if err != nil {
 		return method, options, err
 	}
 	options.History, options.Outside = known[:len(history)], known[len(history):]
-	for _, start := range origin.Starts {
+	for _, start := range s.origin.Starts {
 		options.Starts = append(options.Starts, &solve.Evaluation{X: start.X, Phase: solve.Global, Step: start.Step})
 	}
 	return method, options, nil

@@ -63,7 +63,9 @@ func (s Spec) terms() (store.Run, error) {
 		return store.Run{}, Refuse("reuse", "method %s cannot start from earlier runs; choose auto", method.Name)
 	}
 	s.Workers, s.Engine = cmp.Or(s.Workers, runtime.GOMAXPROCS(0)), cmp.Or(s.Engine, string(simulator.Local))
-	if err := s.checkSolver(); err != nil {
+	if s.Model.IsManual && s.Engine != string(simulator.Slurm) {
+		s.Workers, s.Engine, s.Pace = 1, store.ManualEngine, 0
+	} else if err := s.checkSolver(); err != nil {
 		return store.Run{}, err
 	}
 	settings, err := method.Resolve(s.Settings, s.Model.Search().Size(s.Budget))
@@ -118,8 +120,8 @@ func (s Spec) checkSolver() error {
 	switch {
 	case engine != simulator.Local && engine != simulator.Slurm:
 		return Refuse("engine", "engine must be local or slurm, not %q", s.Engine)
-	case !s.Model.IsSimulated && engine == simulator.Slurm:
-		return Refuse("engine", "engine slurm needs a problem with a [simulator]")
+	case (!s.Model.IsSimulated || s.Model.IsManual) && engine == simulator.Slurm:
+		return Refuse("engine", "engine slurm needs a problem with a [simulator] that has a command")
 	case !s.Model.IsSimulated || s.Budget == 0:
 		return nil
 	}

@@ -17,6 +17,9 @@ func Unstored(spec Spec) (*Run, func(context.Context) error, error) {
 	if len(spec.Reuse) > 0 {
 		return nil, nil, Refuse("reuse", "a run that is not stored cannot start from stored ones")
 	}
+	if spec.Model.IsManual {
+		return nil, nil, Refuse("", "a run that waits to be told its results must be stored")
+	}
 	record.Status = store.Running
 	r := newRun(nil, 0, spec.Model, &trial.History{})
 	d := newDriver(r, record, spec.origin(nil), nil)

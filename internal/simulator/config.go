@@ -18,6 +18,7 @@ const (
 	Dakota Protocol = "dakota"
 	JSON   Protocol = "json"
 	Files  Protocol = "files"
+	Manual Protocol = "manual" // there is no program to run, and so no Config
 )
 
 // The values of Config.Keep.

@@ -40,7 +40,7 @@ func Parse(table map[string]any) (*Config, Faults) {
 	c := &Config{
 		Command:  s.list("command", `["python3", "solver.py"]`),
 		Outputs:  s.list("outputs", `["drag", "heave"]`),
-		Protocol: Protocol(s.choice("protocol", string(NOMAD), string(Dakota), string(JSON), string(Files))),
+		Protocol: Protocol(s.choice("protocol", string(NOMAD), string(Dakota), string(JSON), string(Files), string(Manual))),
 		Timeout:  s.duration("timeout"),
 		Retries:  s.whole("retries", 0, maxRetries),
 		Case:     s.text("case"),

@@ -88,7 +88,7 @@ const (
 
 // Evaluation is one entry of a run's history. Its slices are never changed.
 type Evaluation struct {
-	ID       int       // place in the history, from 1
+	ID       int       // rises through the history, from 1; see Position
 	X        []float64 // every variable, in its own unit
 	F        []float64 // objectives, all minimised; nil after a failure
 	G        []float64 // constraints' signed residuals; nil after a failure

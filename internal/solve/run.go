@@ -31,6 +31,7 @@ type Options struct {
 	// IsEager gives each of the Crew's workers a design as soon as it is free, instead
 	// of in batches. With several workers the history then depends on the clock.
 	IsEager bool
+	isBrief bool // see Evaluator.IsBrief
 }
 
 // Observer follows a run, on the method's goroutine. It holds the run up by

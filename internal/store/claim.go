@@ -24,12 +24,17 @@ func (s *Store) Claim(run int64) (io.Closer, error) {
 	// A short wait rides out another process that only looks, with IsClaimed.
 	ctx, cancel := context.WithTimeout(context.Background(), 100*time.Millisecond)
 	defer cancel()
-	lock := s.lock(run)
-	_, err := lock.TryLockContext(ctx, 5*time.Millisecond)
+	claim, err := s.AwaitClaim(ctx, run)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return nil, fmt.Errorf("run %d %w", run, ErrClaimed)
 	}
-	if err != nil {
+	return claim, err
+}
+
+// AwaitClaim is Claim, but waits its turn until the context ends.
+func (s *Store) AwaitClaim(ctx context.Context, run int64) (io.Closer, error) {
+	lock := s.lock(run)
+	if _, err := lock.TryLockContext(ctx, 5*time.Millisecond); err != nil {
 		return nil, err
 	}
 	return lock, nil

@@ -20,9 +20,10 @@ type Changes struct {
 	Frame         []byte  // nil keeps the stored one
 	Origin        *Origin // likewise
 
-	// A new run may start with these.
-	Trials    []Trial
-	Shortlist []Pick
+	// A new run may start with these, and one whose results are told has no crew to store them.
+	Trials, Dropped []Trial
+	Amendments      []Amendment
+	Shortlist       []Pick
 }
 
 // Record stores a run's progress, workers and changes, all or nothing. The caller holds its claim.
@@ -52,7 +53,10 @@ func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 	if err != nil {
 		return err
 	}
-	if err := saveTrials(ctx, tx, run, changes.Trials); err != nil {
+	if err := saveAmendments(ctx, tx, run, changes.Amendments); err != nil {
+		return err
+	}
+	if err := saveTrials(ctx, tx, run, changes.Trials, changes.Dropped); err != nil {
 		return err
 	}
 	for _, pick := range changes.Shortlist {
@@ -72,7 +76,7 @@ func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 	}
 	_, err = tx.ExecContext(ctx, `UPDATE runs SET status = ?, message = ?, notes = ?, budgets = ?, workers = ?, pace = ?,
 		evaluations = ?, reused = ?, front_size = ?, revision = ?, seconds = ?, busy_seconds = ?, worker_seconds = ? WHERE id = ?`,
-		p.Status, p.Message, p.notes(), p.budgets(), p.Workers, p.Pace,
+		p.Status.asStored(), p.Message, p.notes(), p.budgets(), p.Workers, p.Pace,
 		p.Evaluations, p.Reused, p.FrontSize, p.Revision, p.Seconds, p.BusySeconds, p.WorkerSeconds, run)
 	return err
 }

@@ -24,7 +24,22 @@ const (
 	Finished Status = "finished"
 	Stopped  Status = "stopped"
 	Failed   Status = "failed"
+	Waiting  Status = "waiting" // to be asked for designs, or told their results
 )
+
+// ManualEngine stands for the engine of a run whose results are told.
+const ManualEngine = "manual"
+
+// asStored keeps to the statuses that the table allows. The engine tells the two apart.
+func (s Status) asStored() Status {
+	if s == Waiting {
+		return Paused
+	}
+	return s
+}
+
+// IsAtRest reports whether the run changes only at a user's word.
+func (s Status) IsAtRest() bool { return s.Ended() || s == Waiting }
 
 // Ended reports whether the run will do no more unless it is resumed.
 func (s Status) Ended() bool { return s == Finished || s == Stopped || s == Failed }
@@ -105,7 +120,7 @@ func (s *Store) CreateRun(ctx context.Context, run Run, source Source, start Cha
 			INSERT INTO runs (name, problem, problem_name, signature, method, settings, budgets, seed, workers, engine, region, pace, status, created_at)
 			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 			run.Name, run.Problem, run.ProblemName, run.Signature, run.Method, string(settings), run.budgets(),
-			run.Seed, run.Workers, run.Engine, string(region), run.Pace, run.Status, run.CreatedAt.UnixMilli()).Scan(&id)
+			run.Seed, run.Workers, run.Engine, string(region), run.Pace, run.Status.asStored(), run.CreatedAt.UnixMilli()).Scan(&id)
 		if err != nil {
 			return err
 		}
@@ -143,6 +158,9 @@ func scanRun(row scanner) (r Run, err error) {
 	}
 	r.EarlierBudgets, r.Budget = all[:len(all)-1], all[len(all)-1]
 	r.CreatedAt = time.UnixMilli(created).UTC()
+	if r.Status == Paused && r.Engine == ManualEngine {
+		r.Status = Waiting
+	}
 	return r, nil
 }
 

@@ -29,7 +29,7 @@ type Trial struct {
 	Phase   solve.Phase // empty for a trial beside the search
 	Step    string
 
-	Number             int       // the order in which the run started them; 0 if not known
+	Number             int       // the order in which the run started them; 0 if not known. Where results are told, the design's id
 	Worker             int       // from 0
 	StartedAt, EndedAt time.Time // zero if not known
 	IsRetry            bool      // it failed at first, and the user asked for it again
@@ -55,19 +55,17 @@ func (f *Failure) Error() string { return f.Reason }
 
 // SaveTrials stores some trials and removes others, all or nothing.
 func (s *Store) SaveTrials(ctx context.Context, run int64, saved, dropped []Trial) error {
-	return s.write(ctx, func(tx *sql.Tx) error {
-		for _, t := range dropped {
-			if _, err := tx.ExecContext(ctx, "DELETE FROM trials WHERE run_id = ? AND variables = ?", run, encode(t.X)); err != nil {
-				return err
-			}
-		}
-		return saveTrials(ctx, tx, run, saved)
-	})
+	return s.write(ctx, func(tx *sql.Tx) error { return saveTrials(ctx, tx, run, saved, dropped) })
 }
 
 const trialColumns = "variables, state, outputs, failure, phase, step, number, worker, started_at, ended_at, is_retry"
 
-func saveTrials(ctx context.Context, tx *sql.Tx, run int64, trials []Trial) error {
+func saveTrials(ctx context.Context, tx *sql.Tx, run int64, trials, dropped []Trial) error {
+	for _, t := range dropped {
+		if _, err := tx.ExecContext(ctx, "DELETE FROM trials WHERE run_id = ? AND variables = ?", run, encode(t.X)); err != nil {
+			return err
+		}
+	}
 	const head = "REPLACE INTO trials (run_id, " + trialColumns + ") VALUES "
 	return forEach(ctx, tx, head, "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", "", trials, func(args []any, t Trial) []any {
 		failure, _ := json.Marshal(t.Failure) // text and whole numbers always encode

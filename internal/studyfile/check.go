@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/run"
 	"github.com/hullfront/hullfront/internal/simulator"
 	"github.com/hullfront/hullfront/internal/solve"
@@ -23,7 +24,7 @@ const (
 
 var phases = []solve.Phase{solve.Global, solve.Local, solve.Reused}
 
-var statuses = []store.Status{store.Queued, store.Running, store.Paused, store.Finished, store.Stopped, store.Failed}
+var statuses = []store.Status{store.Queued, store.Running, store.Paused, store.Finished, store.Stopped, store.Failed, store.Waiting}
 
 func (m manifest) run() (store.Run, error) {
 	if err := m.check(); err != nil {
@@ -48,16 +49,19 @@ func (m manifest) check() error {
 	switch {
 	case !slices.Contains(statuses, m.Status):
 		return fmt.Errorf("%.40q is not a status", m.Status)
+	case m.Status == store.Waiting && m.Engine != store.ManualEngine:
+		return errors.New("only a run whose results are told can be waiting")
 	case m.Method == "" || run.CheckName(m.Method) != nil:
 		return errors.New("the method has no proper name")
-	case !slices.Contains([]simulator.Engine{"", simulator.Local, simulator.Slurm}, simulator.Engine(m.Engine)):
+	case !slices.Contains([]simulator.Engine{"", simulator.Local, simulator.Slurm, store.ManualEngine}, simulator.Engine(m.Engine)):
 		return fmt.Errorf("%.40q is not an engine", m.Engine)
 	case len(m.Budgets) == 0 || !slices.IsSorted(m.Budgets) || m.Budgets[0] < 0 || slices.Max(m.Budgets) > run.MaxBudget:
 		return fmt.Errorf("the budgets must rise, from 0 to %d", run.MaxBudget)
 	case !within(m.Workers, 1, run.MaxWorkers) || m.Pace < 0 || m.Seconds < 0 || m.Seconds > 1e9 || m.BusySeconds < 0 || m.BusySeconds > 2*m.WorkerSeconds:
 		return errors.New("the workers, the pace or the time spent is out of range")
-	case !within(m.Files, 0, maxFiles) || !within(m.Evaluations, 0, maxRecords) || !within(m.Simulations, 0, maxRecords) || !within(m.Starts, 0, maxRecords) || !within(m.Picks, 0, run.MaxShortlist):
-		return errors.New("the count of files, evaluations, simulations, starts or picks is out of range")
+	case !within(m.Files, 0, maxFiles) || !within(m.Evaluations, 0, maxRecords) || !within(m.Simulations, 0, maxRecords) || !within(m.Starts, 0, maxRecords) ||
+		!within(m.Amendments, 0, maxRecords) || !within(m.Picks, 0, run.MaxShortlist):
+		return errors.New("the count of files, evaluations, simulations, starts, amendments or picks is out of range")
 	case len(m.Settings) > maxSettings || len(m.Origin) > maxText || len(m.Message) > recordLine:
 		return errors.New("the settings, the origin or the message is too long")
 	}
@@ -88,6 +92,14 @@ func checkEvaluation(p *solve.Problem, e *evaluation) error {
 	}
 	if e.Failure != "" {
 		e.F, e.G = nil, nil
+	}
+	return nil
+}
+
+func checkAmendment(model *problem.Model, a *store.Amendment) error {
+	isKnown := a.Kind == store.Corrected || a.Kind == store.GivenBack
+	if !isKnown || a.Design < 1 || len(a.X) != len(model.Variables) || !hasKnownLabels(model.Variables, a.X) {
+		return errors.New("an amendment has no proper kind or design")
 	}
 	return nil
 }

@@ -1,7 +1,7 @@
 // Package studyfile writes a whole run as one file, and reads it back with nothing lost.
 //
 // The file is gzip over lines of JSON: a stamp, a manifest, and then one line for
-// each of the files, evaluations, simulations, starts and picks that the manifest counts,
+// each of the files, evaluations, simulations, starts, amendments and picks that the manifest counts,
 // and one for the frame. It has no place for a solver's command.
 package studyfile
 
@@ -54,6 +54,7 @@ type manifest struct {
 	// Since format 2.
 	NewDefaults   bool              `json:"new_defaults,omitempty"` // false if the run began in format 1
 	Starts        int               `json:"starts,omitempty"`
+	Amendments    int               `json:"amendments,omitempty"`
 	Notes         []store.Note      `json:"notes,omitempty"`
 	Digests       map[string]string `json:"digests,omitempty"` // of the solver's files
 	BusySeconds   float64           `json:"busy_seconds,omitempty"`
@@ -95,7 +96,7 @@ func Write(w io.Writer, a run.Archive) (err error) {
 		Pace: r.Pace, Status: r.Status, Message: r.Message, Seconds: r.Seconds, CreatedAt: r.CreatedAt,
 		Files: len(source.Files), Evaluations: len(a.Evaluations), Simulations: len(a.Trials), Picks: len(a.Shortlist),
 		NewDefaults: !source.IsLegacy,
-		Starts:      len(a.Origin.Starts), Notes: r.Notes, Digests: a.Origin.Digests, BusySeconds: r.BusySeconds, WorkerSeconds: r.WorkerSeconds,
+		Starts:      len(a.Origin.Starts), Amendments: len(a.Amendments), Notes: r.Notes, Digests: a.Origin.Digests, BusySeconds: r.BusySeconds, WorkerSeconds: r.WorkerSeconds,
 	})
 	for _, name := range source.FileNames() {
 		put(attachment{name, source.Files[name]})
@@ -108,6 +109,9 @@ func Write(w io.Writer, a run.Archive) (err error) {
 	}
 	for _, start := range a.Origin.Starts {
 		put(start)
+	}
+	for _, amendment := range a.Amendments {
+		put(amendment)
 	}
 	for _, pick := range a.Shortlist {
 		put(pick)

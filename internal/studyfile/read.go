@@ -155,6 +155,9 @@ func (r *reader) archive(version int) (a run.Archive, err error) {
 	if a.Model, err = r.problem(m); err != nil {
 		return a, err
 	}
+	if a.Run.Engine == store.ManualEngine && !a.Model.IsManual {
+		return a, errors.New("the run is told its results, but its problem's protocol is not manual")
+	}
 	search, lastID := a.Model.Search(), 0
 	evaluations, err := each(r, m.Evaluations, recordLine, func(_ int, e *evaluation) error {
 		if !trial.Follows(a.Model, e.ID, lastID) {
@@ -181,6 +184,13 @@ func (r *reader) archive(version int) (a run.Archive, err error) {
 			return errors.New("a design to start from has the wrong number of variables, or no proper step")
 		}
 		return nil
+	})
+	if err != nil {
+		return a, err
+	}
+	a.Amendments, err = each(r, m.Amendments, recordLine, func(_ int, amendment *store.Amendment) error {
+		r.room -= 6 * len(amendment.X)
+		return checkAmendment(a.Model, amendment)
 	})
 	if err != nil {
 		return a, err

@@ -51,6 +51,7 @@ type Table struct {
 	Columns   []Column
 	HasHeader bool
 	Notes     []string // what was detected or skipped, as sentences
+	Omissions []string // those of the notes that tell of rows which might have been data
 	Sheets    []string // of a workbook
 	Sheet     string   // the one that was read
 
@@ -161,7 +162,7 @@ func (t *Table) numbers(column int, allowGaps bool) ([]float64, error) {
 		}
 		var err error
 		if values[i], err = c.decimal.resolve(c.reading(r)); err != nil {
-			return nil, fmt.Errorf("%s: %s: %s %w", t.name, t.place(r, c), quote(r.cell(c.index)), err)
+			return nil, t.Fault(i, column, err.Error())
 		}
 	}
 	return values, nil
@@ -194,6 +195,20 @@ func (t *Table) Select(references ...string) ([][]float64, error) {
 	return rows, nil
 }
 
+// Fault returns an error that names a cell, quotes it, and goes on with the cause.
+func (t *Table) Fault(row, column int, cause string) error {
+	r, c := t.rows[row], t.Columns[column]
+	return fmt.Errorf("%s: %s: %s %s", t.name, t.place(r, c), quote(r.cell(c.index)), cause)
+}
+
+// Name gives headings to a table that has none, one for each column.
+func (t *Table) Name(headings []string) {
+	for k, heading := range headings {
+		t.Columns[k].Heading, t.Columns[k].Name = heading, heading
+	}
+	t.HasHeader = true
+}
+
 // place names a cell as the user's own program shows it.
 func (t *Table) place(r record, c Column) string {
 	place := fmt.Sprintf("row %d, column %d", r.line, c.index+1)
@@ -214,6 +229,9 @@ func (t *Table) note(format string, args ...any) {
 func (t *Table) noteSkipped(what string, rows []record) {
 	if len(rows) > 0 {
 		t.note("Skipped %s: %s.", what, nameRecords(rows))
+	}
+	if slices.ContainsFunc(rows, func(r record) bool { return slices.ContainsFunc(r.cells, isNumber) }) {
+		t.Omissions = append(t.Omissions, t.Notes[len(t.Notes)-1])
 	}
 }
 

@@ -37,6 +37,14 @@ func (t *Table) Results(column int) ([]float64, error) {
 			}
 		}
 	}
+	for _, row := range StandIns(values) {
+		values[row] = math.NaN()
+	}
+	return values, nil
+}
+
+// StandIns returns the places of the values that only mark a failure, as −999 or 1e30 do among small numbers.
+func StandIns(values []float64) (rows []int) {
 	ordinary := 0.0 // the largest size among the values that cannot be stand-ins
 	for _, v := range values {
 		if !math.IsNaN(v) && standInRatio(v) == 0 {
@@ -45,10 +53,10 @@ func (t *Table) Results(column int) ([]float64, error) {
 	}
 	for row, v := range values {
 		if ratio := standInRatio(v); ratio > 0 && ordinary > 0 && math.Abs(v) > ratio*ordinary {
-			values[row] = math.NaN()
+			rows = append(rows, row)
 		}
 	}
-	return values, nil
+	return rows
 }
 
 // standInRatio is by how many times a value must dwarf the rest of its column to be

@@ -61,17 +61,27 @@ func (b *bequest) claim() {
 	first := slices.Index(rows, slices.MaxFunc(rows, func(a, b *solve.Evaluation) int { return worth(a) - worth(b) }))
 	rows[0], rows[first] = rows[first], rows[0]
 	b.Claims = append(b.Claims, store.Claim{Table: b.match.earlier.Title(), Rows: rows})
-	b.note(false, Awaiting(b.Claims[len(b.Claims)-1]).Text)
+	b.note(false, awaiting(b.Claims[len(b.Claims)-1]).Text)
 }
 
-// Awaiting says why a claim's rows are not in the history yet.
-func Awaiting(c store.Claim) store.Note {
+// awaiting says why a claim's rows are not in the history yet.
+func awaiting(c store.Claim) store.Note {
 	return store.Note{Text: fmt.Sprintf("Not reused yet from %s: %s with results of formulas, but not the solver's outputs. "+
 		"They count once the search has simulated one of them, and today's formulas agree.", c.Table, designs(len(c.Rows)))}
 }
 
-// Verdict compares a claim's first row with its simulation, which is nil if it could not be made.
-func Verdict(model *problem.Model, c store.Claim, simulated *solve.Evaluation) (holds bool, note store.Note) {
+// Settle returns a claim's rows if the simulation of its first bears them out, and says in the notes what became of them.
+func Settle(model *problem.Model, c store.Claim, simulated *solve.Evaluation, notes *[]store.Note) []*solve.Evaluation {
+	holds, note := verdict(model, c, simulated)
+	*notes = append(slices.DeleteFunc(slices.Clone(*notes), func(n store.Note) bool { return n == awaiting(c) }), note)
+	if !holds {
+		return nil
+	}
+	return c.Rows
+}
+
+// verdict compares a claim's first row with its simulation, which is nil if it could not be made.
+func verdict(model *problem.Model, c store.Claim, simulated *solve.Evaluation) (holds bool, note store.Note) {
 	refuse := func(cause string) (bool, store.Note) {
 		return false, store.Note{Text: fmt.Sprintf("Not reused from %s: %s, since %s. Give the table a column for each of the solver's outputs.",
 			c.Table, designs(len(c.Rows)), cause)}

@@ -206,6 +206,20 @@ func (b *bequest) gather() {
 	}
 	b.claim()
 	b.explain()
+	b.noteUntold()
+}
+
+// noteUntold tells of designs that somebody may be working on, under the earlier run's ids.
+func (b *bequest) noteUntold() {
+	earlier, count := b.match.earlier, 0
+	for _, t := range earlier.Trials {
+		if t.State == store.TrialRunning && earlier.Model.IsManual {
+			count++
+		}
+	}
+	if count > 0 {
+		b.note(false, fmt.Sprintf("Run %d still waits for %s. Tell that run first, or tell this one with the ids left out.", earlier.ID, designs(count)))
+	}
 }
 
 // take looks at one design, which has an evaluation, a trial or both.

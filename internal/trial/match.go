@@ -80,6 +80,8 @@ func (m *match) compareSolvers(sources simulator.Sources) error {
 	switch {
 	case len(m.changed) > 0:
 		m.warn("The solver has changed since %s, in %s. That run's results may no longer hold.", earlier.Title(), Listed(m.changed))
+	case earlier.Model.IsManual && now != nil && !earlier.IsTable:
+		m.warn("The results of run %d were supplied by hand. They are taken to be what this solver would give.", earlier.ID)
 	case then == nil && now != nil && !hasDigests && !earlier.IsTable:
 		m.warn("Run %d was imported, and does not tell which solver it had. Its results are taken to be this one's.", earlier.ID)
 	}

@@ -129,7 +129,7 @@ func (c *Curves) Latest(h *trial.History, run store.Run) *Curve {
 			c.of = end
 		}
 	}
-	if run.Status.Ended() {
+	if run.Status.IsAtRest() {
 		c.renewing.Lock()
 		renew()
 		c.renewing.Unlock()

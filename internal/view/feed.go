@@ -88,7 +88,7 @@ func Watch(ctx context.Context, open func() (Source, error), send func(Update) e
 			}
 		}
 		gap := feedGap
-		if update.Run.Status.Ended() {
+		if update.Run.Status.IsAtRest() {
 			gap = idleFeedGap
 		}
 		select {
@@ -127,7 +127,7 @@ func (v *viewer) next(run Source) (u Update, isNews bool) {
 		u.Curve = curve
 	}
 	isNews = v.run == nil || u.Frame != nil || u.Curve != nil || differs(*v.run, info)
-	if isNews && (info.Status.Ended() || delta.Counts.Front > 0) {
+	if isNews && (info.Status.IsAtRest() || delta.Counts.Front > 0) {
 		v.shortfall = run.Shortfall()
 	} else if isNews {
 		v.explained.Do(time.Second, func() { v.shortfall = run.Shortfall() })

@@ -20,6 +20,7 @@ type Info struct {
 	JobsRunning int       `json:"jobs_running"`
 	JobsReason  string    `json:"jobs_reason,omitempty"` // why those that are queued wait, in Slurm's words
 	Activity    *Activity `json:"activity,omitempty"`    // once a solver has been at work
+	Desk
 	// Cautions warn of what the front's surrogates cannot vouch for. Lists of runs leave them out.
 	Cautions []string `json:"cautions,omitempty"`
 }

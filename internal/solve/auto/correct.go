@@ -10,7 +10,7 @@ const nearMiss = 0.02
 // noteMisses keeps the points that would add to the front but for an equality.
 // The first points are corrections of the misses before, and stay only while they close in.
 func (m *modelStep) noteMisses(points, before []*solve.Point) {
-	if m.models == nil || !m.outputs.hasEquality() {
+	if !m.outputs.hasEquality() {
 		return
 	}
 	for i, p := range points {

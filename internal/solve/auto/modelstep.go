@@ -44,6 +44,9 @@ func (s *search) newModelStep(r reach) *modelStep {
 }
 
 func (m *modelStep) propose(room int) ([][]float64, func([]*solve.Point)) {
+	if len(m.misses) > 0 && m.models == nil { // it has recalled them
+		m.fitAround(m.misses[0])
+	}
 	misses, places := m.misses, m.corrections()
 	m.misses = nil
 	var chosen []*candidate
@@ -125,7 +128,7 @@ func adjusted(caution, surprise float64) float64 {
 // chooseRegion also chooses the points to fit.
 func (m *modelStep) chooseRegion() region {
 	if m.reach == onePatch {
-		return m.choosePatch()
+		return m.choosePatch(m.leader())
 	}
 	m.chooseNearFront()
 	return m.opening.growth.territory()
@@ -176,8 +179,7 @@ func (m *modelStep) chooseNearFront() {
 
 // choosePatch fits to points that are dense near one point of the front. The
 // patch shrinks as they crowd in, so it needs no trust radius of its own.
-func (m *modelStep) choosePatch() region {
-	centre := m.leader()
+func (m *modelStep) choosePatch(centre *solve.Point) region {
 	distance := func(p *solve.Point) float64 { return m.squaredDistance(p.U, centre.U) }
 	near := leastBy(slices.Concat([]*solve.Point{centre}, latest(m.samples, 5000)), 3*m.capacity(), distance)
 	radius := math.Sqrt(distance(near[min(len(near)-1, m.n+2)])) * m.logUniform(0.5, widestPatch)

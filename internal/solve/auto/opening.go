@@ -77,7 +77,7 @@ func (o *opening) sample(room int) [][]float64 {
 	if o.growth.isConfined() && len(o.growth.roots()) > 0 {
 		return nil
 	}
-	if len(o.growth.roots()) > 0 {
+	if len(o.growth.roots()) > 0 && !o.e.IsBrief() { // a brief search's queue is dropped after a failure
 		count = min(count, room)
 	}
 	places := o.unsent[:count:count]

@@ -97,10 +97,18 @@ func (s *schedule) begin(t *turn) {
 	t.step.awaited += len(t.proposals)
 }
 
+// named returns the step with a name, or nil.
+func (s *schedule) named(name string) *step {
+	if i := slices.IndexFunc(s.steps, func(st *step) bool { return st.Step == name }); i >= 0 {
+		return s.steps[i]
+	}
+	return nil
+}
+
 // credit notes a gain for the step with the given name, if there is one.
 func (s *schedule) credit(name string, gain float64) {
-	if i := slices.IndexFunc(s.steps, func(st *step) bool { return st.Step == name }); i >= 0 {
-		s.steps[i].earned += gain
+	if st := s.named(name); st != nil {
+		st.earned += gain
 	}
 }
 

@@ -55,6 +55,9 @@ func newSearch(e *solve.Evaluator, batch int) *search {
 	s.anatomy = newAnatomy(s)
 	s.record = newRecord(s.outputs.count)
 	s.caution = slices.Repeat([]float64{1}, s.outputs.count+extraSlots)
+	if e.IsBrief() {
+		s.schedule = s.briefSchedule()
+	}
 	return s
 }
 
@@ -65,7 +68,9 @@ func (s *search) Tell(p *solve.Point) {
 		return
 	}
 	gain := s.absorb(p)
-	if s.schedule != nil {
+	if s.e.IsBrief() {
+		s.recall(p, gain)
+	} else if s.schedule != nil {
 		s.schedule.credit(p.Step, gain)
 	}
 }
@@ -73,7 +78,12 @@ func (s *search) Tell(p *solve.Point) {
 // Ask lets the opening propose designs, or else the step whose turn it is.
 func (s *search) Ask(room int) ([]*solve.Proposal, error) {
 	if s.rng == nil { // a stream for each number of known points, or a search that takes over would draw the same again
-		s.rng = rand.New(rand.NewPCG(s.e.Seed(), randomStream+uint64(len(s.e.Points()))))
+		stream := randomStream + uint64(len(s.e.Points()))
+		if s.e.IsBrief() {
+			stream += uint64(len(s.e.Pending())) << 32
+			s.recallPending()
+		}
+		s.rng = rand.New(rand.NewPCG(s.e.Seed(), stream))
 	}
 	if proposals := s.opening.propose(room); len(proposals) > 0 {
 		return proposals, s.e.Err()
