@@ -9,9 +9,9 @@ import (
 	"sync"
 )
 
-// Files are the stylesheet, the scripts, the vendored libraries and a problem file to adapt.
+// Files are the stylesheet, the scripts, the vendored libraries, a problem file to adapt and the Python client.
 //
-//go:embed app.css css icon.svg js program.toml vendor
+//go:embed app.css css hullfront.py icon.svg js program.toml vendor
 var Files embed.FS
 
 // Version changes with any file, so that browsers may keep them for good.

@@ -39,6 +39,7 @@ interface Problem {
   outputs: Label[] | null;
   surrogates: Surrogate[] | null;
   simulated: boolean;
+  manual: boolean;
   can_evaluate: boolean;
   hints?: Fault[];
   hull: {
@@ -109,7 +110,7 @@ interface Review {
   faults: Fault[];
 }
 
-type Status = "queued" | "running" | "paused" | "finished" | "stopped" | "failed";
+type Status = "queued" | "running" | "paused" | "finished" | "stopped" | "failed" | "waiting";
 
 interface Run {
   id: number;
@@ -138,6 +139,33 @@ interface Run {
   notes?: Note[];
   cautions?: string[];
   activity?: Activity;
+  pending?: Pending[];
+  amendments?: Amendment[];
+}
+
+/** A design that has been handed out, and waits for its results. */
+interface Pending {
+  id: number;
+  variables: Record<string, number | string>;
+  step: string;
+  since: string;
+}
+
+/** What a user tells a run of one design. */
+interface Statement {
+  id?: number;
+  variables?: Record<string, number | string>;
+  outputs?: Record<string, number | string>;
+  failure?: string;
+  give_back?: boolean;
+  later?: boolean;
+}
+
+interface Amendment {
+  design: number;
+  kind: "corrected" | "given back";
+  detail: string;
+  made_at: string;
 }
 
 interface Note {

@@ -218,7 +218,7 @@ func runForm(hasSlurm bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "</fieldset><fieldset id=\"reuse\" data-field=\"reuse\" hidden><legend>Start from earlier runs, at no cost</legend><div class=\"ticks\"></div><div id=\"assumed\" class=\"stack tight\"></div><div id=\"reuse-notes\" class=\"stack tight\" role=\"status\"></div></fieldset><fieldset><legend>Pace</legend><div class=\"segments\"><label><input type=\"radio\" name=\"pace\" value=\"step\">Step by step</label> <label><input type=\"radio\" name=\"pace\" value=\"watch\" checked>Watchable</label> <label><input type=\"radio\" name=\"pace\" value=\"full\">Full speed</label></div></fieldset><details id=\"compare-options\"><summary>What to sweep, and what to race</summary>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "</fieldset><fieldset id=\"reuse\" data-field=\"reuse\" hidden><legend>Start from earlier runs, at no cost</legend><div class=\"ticks\"></div><div id=\"assumed\" class=\"stack tight\"></div><div id=\"reuse-notes\" class=\"stack tight\" role=\"status\"></div></fieldset><fieldset data-not-manual><legend>Pace</legend><div class=\"segments\"><label><input type=\"radio\" name=\"pace\" value=\"step\">Step by step</label> <label><input type=\"radio\" name=\"pace\" value=\"watch\" checked>Watchable</label> <label><input type=\"radio\" name=\"pace\" value=\"full\">Full speed</label></div></fieldset><details id=\"compare-options\" data-not-manual><summary>What to sweep, and what to race</summary>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -226,7 +226,7 @@ func runForm(hasSlurm bool) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "</details></div><footer class=\"inset stack writes\"><p id=\"run-fault\" class=\"fault\" role=\"alert\"></p><small id=\"unsaved\" hidden>The run gets your changes. The saved problem stays as it is until you press Save.</small> <button id=\"start\" class=\"primary large\">Start</button><div class=\"row\"><button id=\"sweep\" class=\"grow\" type=\"button\"></button> <button id=\"race\" class=\"grow\" type=\"button\"></button></div></footer></form>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "</details></div><footer class=\"inset stack writes\"><p id=\"run-fault\" class=\"fault\" role=\"alert\"></p><small id=\"unsaved\" hidden>The run gets your changes. The saved problem stays as it is until you press Save.</small> <button id=\"start\" class=\"primary large\">Start</button><div class=\"row\" data-not-manual><button id=\"sweep\" class=\"grow\" type=\"button\"></button> <button id=\"race\" class=\"grow\" type=\"button\"></button></div></footer></form>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

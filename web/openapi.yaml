@@ -224,6 +224,61 @@ paths:
                 retry_failed: {type: boolean, description: "Simulate again every design on which the solver failed, at no cost to the budget"}
                 retry: {type: array, items: {type: integer}, description: The same for just these designs}
       responses: *runState
+  /runs/{run}/ask:
+    parameters: *run
+    post:
+      summary: Hand out the next designs of a run whose results are told
+      requestBody:
+        content:
+          application/json: {schema: {type: object, properties: {count: {type: integer, minimum: 1, default: 1}}}}
+      responses:
+        "200":
+          description: The designs, which are now pending
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [designs]
+                properties:
+                  designs: {type: array, items: {$ref: "#/components/schemas/AskedDesign"}}
+                  message: {type: string, description: Why there are fewer than were asked for}
+        4XX: {$ref: "#/components/responses/Error"}
+  /runs/{run}/tell:
+    parameters: *run
+    post:
+      summary: Store one result or a list of them, all or none. Another result for a known design corrects it.
+      parameters: [{$ref: "#/components/parameters/rehearse"}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - {$ref: "#/components/schemas/Statement"}
+                - {type: array, items: {$ref: "#/components/schemas/Statement"}}
+      responses: &receipt
+        "200": {description: What the results have done, content: {application/json: {schema: {$ref: "#/components/schemas/Receipt"}}}}
+        4XX: {$ref: "#/components/responses/Error"}
+  /runs/{run}/sheet:
+    parameters: *run
+    post:
+      summary: Store the results in a filled-in sheet, all or none
+      parameters:
+        - {$ref: "#/components/parameters/rehearse"}
+        - {name: name, in: query, description: "The file's, for messages", schema: {type: string}}
+        - {name: sheet, in: query, description: Of a workbook, schema: {type: string}}
+        - {name: decimal, in: query, schema: {type: string, enum: [point, comma]}}
+      requestBody: {content: {"*/*": {schema: {type: string, format: binary}}}}
+      responses: *receipt
+  /runs/{run}/sheet.{format}:
+    parameters:
+      - {$ref: "#/components/parameters/run"}
+      - {name: format, in: path, required: true, schema: {type: string, enum: [csv, xlsx]}}
+    get:
+      summary: The pending designs, with an empty column for each output
+      parameters: [{$ref: "#/components/parameters/decimal"}]
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+        4XX: {$ref: "#/components/responses/Error"}
   /runs/{run}/rerun:
     parameters: *run
     post: {summary: Start a new run on the same terms, responses: *newRun}
@@ -468,6 +523,7 @@ components:
       description: "COLUMN:LEAST:GREATEST or COLUMN:LABEL|LABEL, where f is an objective, x a variable, q a quantity, c what a constraint limits and g its miss"
       schema: {type: string, example: "f1:8:9.5,x2::30"}
     decimal: {name: decimal, in: query, description: Semicolons and decimal commas, schema: {type: string, enum: [comma]}}
+    rehearse: {name: rehearse, in: query, description: "Says what would be done, and stores nothing", schema: {type: string, enum: ["1"]}}
     quantities: {name: quantities, in: query, description: Adds the quantities' columns, schema: {type: string, enum: ["1"]}}
 
   requestBodies:
@@ -524,6 +580,43 @@ components:
   schemas:
     Numbers: {type: array, items: {type: number}}
     Named: {type: array, nullable: true, items: {type: object, required: [name]}}
+    Ids: {type: array, items: {type: integer}}
+    AskedDesign:
+      type: object
+      required: [id, variables]
+      properties:
+        id: {type: integer, description: It keeps this id in the history}
+        variables: {type: object, description: Numbers and labels by name}
+    Statement:
+      type: object
+      properties:
+        id: {type: integer, description: Left out for a design of your own}
+        variables: {type: object, description: "By name. With an id, they are only checked."}
+        outputs: {type: object, additionalProperties: {type: number}}
+        failure: {type: string, description: Why there are no outputs}
+        give_back: {type: boolean, description: The design will not be evaluated}
+        later: {type: boolean, description: "A design of your own without outputs, to be pending"}
+    Amendment:
+      type: object
+      properties:
+        design: {type: integer}
+        variables: {$ref: "#/components/schemas/Numbers"}
+        kind: {type: string, enum: [corrected, given back]}
+        detail: {type: string, description: The result before and after}
+        made_at: {type: string, format: date-time}
+    Receipt:
+      type: object
+      required: [ids, summary]
+      properties:
+        id: {type: integer, description: Of a single result}
+        ids: {$ref: "#/components/schemas/Ids"}
+        told: {$ref: "#/components/schemas/Ids"}
+        own: {$ref: "#/components/schemas/Ids"}
+        repeated: {$ref: "#/components/schemas/Ids"}
+        given_back: {$ref: "#/components/schemas/Ids"}
+        corrections: {type: array, items: {$ref: "#/components/schemas/Amendment"}}
+        summary: {type: array, items: {type: string}}
+        warnings: {type: array, items: {type: string}}
     Fault:
       type: object
       properties:
@@ -608,7 +701,9 @@ components:
         engine: {type: string}
         region: {type: array, nullable: true, items: {type: object}, description: The limits of a further search}
         created_at: {type: string, format: date-time}
-        status: {type: string, enum: [queued, running, paused, finished, stopped, failed]}
+        status: {type: string, enum: [queued, running, paused, finished, stopped, failed, waiting], description: Only a run whose results are told is ever waiting}
+        pending: {type: array, items: {$ref: "#/components/schemas/AskedDesign"}, description: "Handed out, and not told yet"}
+        amendments: {type: array, items: {$ref: "#/components/schemas/Amendment"}}
         message: {type: string, description: "Why it failed, paused itself or ended early"}
         budget: {type: integer}
         pace: {type: number}

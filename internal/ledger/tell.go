@@ -145,7 +145,7 @@ func (t *telling) settle(design *store.Trial, r Result) error {
 	id, told := design.Number, t.withResult(*design, r)
 	if told.State == store.TrialDone {
 		if missing := trial.MissingOutputs(t.model, &told); len(missing) > 0 {
-			return fmt.Errorf("there is no value of %s. Give all of a design's results or none, or say that it failed", trial.Listed(missing))
+			return fmt.Errorf("design %d has no value of %s. Give all of its results or none, or say that it failed", id, trial.Listed(missing))
 		}
 	}
 	earlier, isTwice := t.places[id]

@@ -37,6 +37,9 @@ func (f *file) build(text string) (*Model, error) {
 		m.Objectives = append(m.Objectives, Objective{Label: label(row), Maximize: f.maximises(i, row)})
 	}
 	f.link(m)
+	if m.IsManual && len(f.faults) == 0 && !slices.Contains(m.usedOutputs, true) {
+		f.hint(place{"simulator", 0, "outputs"}, "are used by no objective or constraint, so they would change nothing")
+	}
 	m.Hints = f.hints
 	if err := f.err(); err != nil {
 		return nil, err

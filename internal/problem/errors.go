@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -38,7 +39,9 @@ func (f Fault) Error() string {
 }
 
 // Sentence words a hint for a reader who does not have the file at hand.
-func (f Fault) Sentence() string { return fmt.Sprintf("The %s %s %s.", f.Table, f.Name, f.Cause) }
+func (f Fault) Sentence() string {
+	return fmt.Sprintf("The %s %s %s.", f.Table, cmp.Or(f.Name, f.Key), f.Cause)
+}
 
 // Faults is everything wrong with a problem file, in the order of its lines.
 type Faults []Fault

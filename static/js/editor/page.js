@@ -10,6 +10,7 @@ import { Attachments } from "./attachments.js";
 import { HullForm } from "./hull.js";
 import { RowForm } from "./rows.js";
 import { RunForm } from "./run-form.js";
+import { Sources, sourceOf } from "./sources.js";
 import { TextView } from "./text.js";
 import { resetTrial, tryDesign } from "./trial.js";
 
@@ -24,6 +25,7 @@ let [edits, checkedEdits] = [0, 0];
 const checkSoon = debounced(200, check);
 const rows = new RowForm(edited);
 const text = new TextView(edited);
+const sources = new Sources(edited, Boolean(opened.edit.base));
 const hull = new HullForm((hasNewRows) => {
   if (hasNewRows) rows.show(rows.draft);
   edited();
@@ -73,14 +75,9 @@ function showAroundRows() {
   const { problem, faults, draft } = review;
   hull.showReview(review);
   if (problem) showFits(one("#fits"), problem.surrogates ?? []);
-  const homeless = faults.filter((fault) => fault.table === "simulator" || (fault.table === "" && !fault.key));
+  const homeless = [...sources.showReview(review), ...faults.filter((fault) => fault.table === "" && !fault.key)];
   one("#other-faults").textContent = homeless.map((fault) => sentence(`${fault.key} ${fault.cause}`.trim())).join("\n");
-  const outputs = draft?.tables.simulator[0]?.outputs;
-  const origin = opened.edit.base
-    ? "A solver on the server gives"
-    : "This problem cannot be run here, since the server lacks its solver. That gave";
-  one("#solver").hidden = !outputs;
-  one("#solver").textContent = `${origin} these outputs for formulas: ${outputs}.`;
+  one("#form-view").classList.toggle("manual", Boolean(draft && sourceOf(draft) === "manual"));
 }
 
 function showStanding() {
@@ -107,7 +104,7 @@ function showTab(onText) {
   one("#text-tab").ariaSelected = String(onText);
   one("#form-tab").ariaSelected = String(!onText);
   if (onText) text.show(review.text);
-  else if (review.draft) for (const form of [rows, hull]) form.show(review.draft);
+  else if (review.draft) for (const form of [rows, sources, hull]) form.show(review.draft);
   showReview();
 }
 

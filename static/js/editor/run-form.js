@@ -6,6 +6,7 @@ import { all, debounced, markFault, messageOf, one } from "../lib/dom.js";
 import { number, plural } from "../lib/format.js";
 import { paces } from "../lib/run-actions.js";
 import { Reuse } from "./reuse.js";
+import { sourceOf } from "./sources.js";
 
 /** @import {ReuseCheck} from "./reuse.js" */
 
@@ -24,6 +25,7 @@ const simulatedBudget = 200;
 export class RunForm {
   #form = one("#run-form", HTMLFormElement);
   #other = one("#other-method", HTMLSelectElement);
+  #isDear = false;
   check = debounced(150, () => this.#check());
   #showCheck = latest((/** @type {ReuseCheck & {error: string, settings: Run["settings"] | null}} */ answer) => {
     this.reuse.show(answer, titleOf);
@@ -46,7 +48,7 @@ export class RunForm {
     const hasSolver = Boolean(editor.review().draft?.tables.simulator.length);
     const earlier = recall("reuse") ?? (hasSolver && like?.method === "auto" && like.evaluations + like.reused > 0 ? like.id : 0);
     this.reuse = new Reuse(Number(earlier) ? [Number(earlier)] : []);
-    if (hasSolver) this.#suitSolver();
+    this.#suitSource();
     if (like) this.#copy(like);
     const asked = all("[data-method]").find((panel) => panel.dataset.method === recall("method"))?.dataset.method;
     if (asked) this.#choose(asked);
@@ -66,10 +68,20 @@ export class RunForm {
     this.#arrange();
   }
 
-  /** A solver sets its own pace, and its evaluations are dear. */
-  #suitSolver() {
-    for (const field of all("[data-for-solver]")) field.hidden = false;
-    one("#budget", HTMLInputElement).value = String(simulatedBudget);
+  /** A solver sets its own pace, and its evaluations are dear. A person needs no pace and no workers. */
+  #suitSource() {
+    const { draft } = this.editor.review();
+    if (!draft) return;
+    const [isDear, isManual] = [draft.tables.simulator.length > 0, sourceOf(draft) === "manual"];
+    for (const field of all("[data-for-solver]")) field.hidden = !isDear || isManual;
+    for (const field of all('[data-not-manual], [data-field="settings.batch"]')) field.hidden = isManual;
+    if (isManual) one('[name="engine"][value="local"]', HTMLInputElement).checked = true;
+    if (isDear === this.#isDear) return;
+    this.#isDear = isDear;
+    const budget = one("#budget", HTMLInputElement);
+    const usual = [budget.defaultValue, String(simulatedBudget)];
+    if (usual.includes(budget.value)) budget.value = usual[Number(isDear)];
+    if (!isDear) return;
     one("#auto-batch", HTMLInputElement).placeholder = "as free";
     one('[name="pace"][value="full"]', HTMLInputElement).checked = true;
   }
@@ -109,6 +121,7 @@ export class RunForm {
 
   /** Shows only what applies to the chosen method. A setting that its other settings leave unused is greyed out. */
   #arrange() {
+    this.#suitSource();
     const panel = this.#panel();
     for (const other of all("[data-method]")) other.hidden = other !== panel;
     for (const field of all("[data-when]", HTMLElement, panel)) {
@@ -161,9 +174,8 @@ export class RunForm {
   }
 
   async #check() {
-    const { problem } = this.editor.review();
-    if (!problem) return;
     this.#arrange();
+    if (!this.editor.review().problem) return;
     try {
       const request = { ...this.#terms(), ...this.#earlier(), ...this.editor.source(), problem: this.editor.reference() };
       await this.#showCheck(api("POST", "/runs/check", request));

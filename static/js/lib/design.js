@@ -46,6 +46,7 @@ export function standing(design) {
   if (design.failure) return `Failed. ${sentence(design.failure)}.`;
   const place = design.on_front ? "On the front" : design.feasible ? "Feasible, but dominated" : "Infeasible";
   if (design.step === "Table") return `${place} · from a table`;
+  if (design.step === "Your own design") return `${place} · your own design`;
   return design.step ? `${place} · ${design.step}, ${design.phase}` : place;
 }
 
@@ -57,7 +58,7 @@ export function standing(design) {
 export function cautions({ solver_failure: failure, predictions, hull_warnings: ofHull = [] }) {
   const doubts = [...ofHull, ...new Set(predictions.flatMap((prediction) => prediction.cautions))];
   if (doubts.length) return [el("p", { className: "note warning" }, `${doubts.join(" ")} Confirm it by a test.`)];
-  if (!failure) return [];
+  if (!failure?.folder) return [];
   const facts = [
     failure.exit_code >= 0 && `Exit code ${failure.exit_code}.`,
     failure.attempts > 1 && `Tried ${failure.attempts} times.`,

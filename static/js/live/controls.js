@@ -23,6 +23,7 @@ export function controls(scene) {
     api("POST", `/runs/${id}/${action}`, body);
   const setPace = (/** @type {number} */ value) => api("PATCH", `/runs/${id}`, { pace: value });
   const isGoing = () => feed.run.status === "running" || feed.run.status === "queued";
+  const isTold = feed.run.engine === "manual";
   let shownNotices = "";
 
   const offered = [...new Set([...paces, feed.run.pace || 1])].sort((a, b) => a - b);
@@ -45,7 +46,7 @@ export function controls(scene) {
     const input = el("input", { type: "number", min: "1", value: String(budget || firstBudget), required: true });
     const size = el("input", { type: "number", min: "1", value: String(workers), required: true });
     const body = ["The method carries on from where it is. Nothing is evaluated twice.", labelled("Further evaluations", input)];
-    if (scene.problem.simulated) body.push(labelled("Simulations at once", size));
+    if (scene.problem.simulated && !isTold) body.push(labelled("Simulations at once", size));
     ask({ title: "Give this run more budget", body, verb: "Carry on" }, () =>
       post("resume", { budget: budget + input.valueAsNumber, workers: size.valueAsNumber }),
     );
@@ -65,7 +66,7 @@ export function controls(scene) {
     for (const text of run.cautions ?? []) list.push({ text, isWarning: true });
     const hasFailure = feed.points.some((point) => point.failed);
     const offersRetry = hasFailure && canRetry(scene) && run.status !== "failed" && !run.activity?.retries;
-    if (shortfall && !isGoing()) {
+    if (shortfall && !isGoing() && run.status !== "waiting") {
       const advice = shortfall.design ? " Loosen that constraint, widen the bounds, or give the run more budget." : "";
       list.push({
         text: shortfall.message + advice,
@@ -105,9 +106,9 @@ export function controls(scene) {
     Object.assign(one("#progress"), { max: run.budget, value: run.evaluations });
     const time =
       run.status === "running" && run.seconds_left !== null ? `${duration(run.seconds_left)} left` : duration(run.seconds);
-    const reused = run.reused ? ` + ${count(run.reused)} reused` : "";
+    const reused = run.reused ? ` + ${count(run.reused)} ${isTold ? "outside the budget" : "reused"}` : "";
     one("#progress-text").textContent = run.budget
-      ? `${count(run.evaluations)} of ${count(run.budget)} evaluations${reused} · ${time}`
+      ? `${count(run.evaluations)} of ${count(run.budget)} evaluations${reused}${isTold ? "" : ` · ${time}`}`
       : `${plural(run.reused, "design")} judged again, none evaluated`;
     one("#progress").hidden = run.budget === 0;
     if (run.activity && isOver) one("#progress-text").append(el("br"), `Workers ${Math.round(100 * run.activity.busy)}% busy`);
@@ -122,6 +123,11 @@ export function controls(scene) {
       for (const control of all("#pause, #extend, #rerun")) control.hidden = true;
     one("#choose").classList.toggle("primary", run.status === "finished");
     one("#full-speed").hidden = run.pace === 0;
+    if (isTold) {
+      for (const control of all("#pace, #step")) control.hidden = true;
+      one("#pause").hidden = run.status !== "stopped";
+      one("#extend").hidden = false;
+    }
     if (document.activeElement !== pace) pace.value = String(run.pace);
     if (feed.line === "deleted") showDeleted();
     document.title = `${run.name || run.problem_name} · Hullfront`;
@@ -131,7 +137,7 @@ export function controls(scene) {
 
 /** @param {Scene} scene */
 export function canRetry({ problem, feed }) {
-  return problem.simulated && problem.can_evaluate && feed.run.method !== "table";
+  return problem.simulated && !problem.manual && problem.can_evaluate && feed.run.method !== "table";
 }
 
 /** What is left of a deleted run can be looked at, but not driven or exported. */

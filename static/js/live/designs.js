@@ -12,6 +12,7 @@ import { canRetry } from "./controls.js";
 import { isOnFront } from "./feed.js";
 import { diskLine, FolderView } from "./folders.js";
 
+/** @import {Desk} from "../desk/desk.js" */
 /** @import {Scene} from "./page.js" */
 
 export class Designs {
@@ -35,12 +36,14 @@ export class Designs {
    * @param {Scene} scene
    * @param {() => number} leading the objective that orders the front
    * @param {() => void} changed
+   * @param {Desk | null} desk of a run whose results are told
    */
-  constructor(scene, leading, changed) {
+  constructor(scene, leading, changed, desk) {
+    this.desk = desk;
     this.scene = scene;
     this.changed = changed;
     this.path = `/runs/${scene.feed.run.id}`;
-    if (scene.problem.simulated) this.disk = diskLine(scene.feed, () => this.#files?.refresh());
+    if (scene.problem.simulated && !scene.problem.manual) this.disk = diskLine(scene.feed, () => this.#files?.refresh());
     if (scene.problem.hull) {
       this.hull = followHull(scene.feed.run.id, () => this.#plotted(leading()), this.select);
       onClick("#hull-previous", () => this.#move(leading(), -1));
@@ -57,13 +60,14 @@ export class Designs {
 
   select = reporting((/** @type {number} */ id) => this.#receive(api("GET", `${this.path}/designs/${id}`)));
 
-  /** A design may be beaten, or a failed one get its result, while it is being looked at. */
+  /** A design may be beaten, or get another result, while it is being looked at. */
   update() {
     this.disk?.update();
     const { feed } = this.scene;
     this.hull?.showPlace();
     const point = feed.byId.get(this.selected?.id ?? 0);
-    if (point && this.selected?.failure && feed.run.revision !== this.#revision) this.select(point.id);
+    if (point && (this.selected?.failure || this.desk) && feed.run.revision !== this.#revision) this.select(point.id);
+    if (this.desk && this.shortlist.length > 0 && feed.run.revision !== this.#revision) reporting(() => this.#list("GET", ""))();
     this.#revision = feed.run.revision;
     if (point && this.selected?.on_front && !isOnFront(point, Infinity)) {
       this.selected.on_front = false;
@@ -166,6 +170,7 @@ export class Designs {
           { className: "writes" },
           button("Retry this design", () => retry(this.scene.feed.run, design.id), "small"),
         ),
+      design && this.desk?.about(design),
       design && this.hull?.show(design),
       design &&
         !design.failure &&

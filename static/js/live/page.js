@@ -1,5 +1,6 @@
 // The live page of a run: it joins the feed to the plots and the panels.
 
+import { Desk } from "../desk/desk.js";
 import { pageData } from "../lib/dom.js";
 import { offerJudging } from "../lib/judge.js";
 import { offerBaseline } from "./baseline.js";
@@ -30,10 +31,12 @@ const { run, problem, baseline } = /** @type {{run: Run, problem: Problem, basel
 const feed = new Feed(run, (hasNewData) => {
   updateHeader();
   updateWorkers();
+  desk?.update();
   if (problem.simulated) showEstimates(feed.frame);
   updateOutlook();
   replay.update();
   designs.update();
+  if (hasNewData) updateBaseline();
   if (hasNewData) redraw();
 });
 const replay = new Replay(feed, redraw);
@@ -49,6 +52,7 @@ const scene = {
   marked: () => designs.marked(),
 };
 
+const desk = run.engine === "manual" ? new Desk(scene) : null;
 const front = frontPlot(scene);
 const state = statePlot(scene);
 const plots = [front.plot, state, curvePlot(scene)];
@@ -59,14 +63,16 @@ const designs = new Designs(
     front.plot.redraw();
     state.redraw();
   },
+  desk,
 );
 const updateHeader = controls(scene);
 const updateOutlook = outlook(feed);
 const updateWorkers = workers(scene);
 updateHeader();
 updateWorkers();
+desk?.update();
 offerJudging([run.id], (next) => `/runs/${next.id}`);
-offerBaseline(scene, () => designs.refresh());
+const updateBaseline = offerBaseline(scene, () => designs.refresh());
 
 function redraw() {
   for (const plot of plots) plot.redraw();

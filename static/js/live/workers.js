@@ -13,7 +13,7 @@ import { watchFolder } from "./folders.js";
  * @returns {() => void} brings the strip up to date
  */
 export function workers({ problem, feed }) {
-  if (!problem.simulated) return () => {};
+  if (!problem.simulated || problem.manual) return () => {};
   const input = one("#workers", HTMLInputElement);
   input.onchange = reporting(async () => {
     if (input.reportValidity()) await api("PATCH", `/runs/${feed.run.id}`, { workers: input.valueAsNumber });
