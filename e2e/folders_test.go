@@ -60,9 +60,9 @@ func TestASolversFilesAreShownLiveAndCanBeCleared(t *testing.T) {
 	}
 
 	p.visit("/problems/new")
-	p.click("#own-program summary")
+	p.click(`[name="source"][value="program"]`)
 	p.screenshot("own-program")
-	p.click("#own-program a")
+	p.click("#sources a")
 	writeFile(t, dir, "solver.py", `print('{"drag": 12.5, "volume": 950}')`)
 	adapted := writeFile(t, dir, "mine.toml", p.downloaded("my-solver.toml"))
 	if got := command(dir, "length,beam\n60,10\n", "eval", adapted); !strings.Contains(got.stdout, "12.5,950") {
