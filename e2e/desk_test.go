@@ -77,8 +77,10 @@ func TestATankSuppliesItsResults(t *testing.T) {
 	for _, route := range []string{"ask", "tell", "sheet", "sheet?rehearse=1"} {
 		request := must(http.NewRequest(http.MethodPost, s.url+"/api/v1/runs/1/"+route, strings.NewReader("{}")))
 		request.Header.Set("Authorization", "Bearer guest")
-		response := must(http.DefaultClient.Do(request))
-		if must(0, response.Body.Close()); response.StatusCode != http.StatusForbidden {
+		response, err := http.DefaultClient.Do(request)
+		must(0, err)
+		must(0, response.Body.Close())
+		if response.StatusCode != http.StatusForbidden {
 			t.Errorf("a guest's %s gets %s", route, response.Status)
 		}
 	}

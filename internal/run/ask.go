@@ -84,7 +84,7 @@ func (s *sitting) consult(ctx context.Context, more int) (wanted []*solve.Evalua
 	defer failOnPanic(&err)
 	model, history := s.run.Model, s.Evaluations()
 	judge := trial.NewJudge(model, func(_ context.Context, x []float64) (*store.Trial, error) {
-		if t := s.Trial(x); t != nil && (t.Outputs != nil || t.Failure != nil) {
+		if t := s.Trial(x); t != nil && (t.Outputs != nil || t.State == store.TrialFailed) {
 			return t, nil
 		}
 		return nil, nil
