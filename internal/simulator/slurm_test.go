@@ -198,8 +198,10 @@ func TestJobsShareOnePoll(t *testing.T) {
 func TestTimeInTheQueueIsFree(t *testing.T) {
 	slurm, f := fakeSlurm(t), newFixture(t, "echo 1")
 	slurm.write("hold", "")
-	o := f.start(f.runner(Slurm, nomadTable+"timeout = 0.5"), 1)
-	slurm.awaitPolls(15)
+	const limit = 4 * time.Second // which the job itself must not need, however busy the machine
+	o, began := f.start(f.runner(Slurm, nomadTable+"timeout = '"+limit.String()+"'"), 1), time.Now()
+	f.await("the limit to pass", func() bool { return time.Since(began) > limit+time.Second/2 })
+	slurm.awaitPolls(2)
 	must(t, os.Remove(slurm.path("hold")))
 	o.want(1)
 }
