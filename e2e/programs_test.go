@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -59,6 +60,16 @@ func TestProgramsWithoutAWrapper(t *testing.T) {
 		if _, folder, ok := strings.Cut(got.stderr, "Its files are in "); ok {
 			must(0, os.RemoveAll(filepath.Dir(strings.TrimSpace(folder))))
 		}
+	}
+}
+
+func TestAFormulaOfWholeNumbersIsWrittenWithoutAPoint(t *testing.T) {
+	t.Parallel()
+	dir, problem := withProgram(t, adder, "{{2*x + 1}} {{x/2}} {{2.0*x}} {{x**2}}")
+	writeFile(t, dir, "p.toml", strings.Replace(oneOutput, "max = 1", "max = 9, type = 'integer'", 1)+adder)
+	succeed(t, dir, "solve", problem, "--budget", "1")
+	if got := must(os.ReadFile(must(filepath.Glob(dir + "/runs/1/*/in.txt"))[0])); !regexp.MustCompile(`^\d+ \d\.\d \d+\.0 \d+\.0$`).Match(got) {
+		t.Errorf("the solver gets %s", got)
 	}
 }
 

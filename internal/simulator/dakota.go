@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// labelMarks may stand around a label, and must not hide that it names another output.
+const labelMarks = `"',;:()`
+
 // readDakota takes the values in order, or by label if the labels are the outputs' names.
 func readDakota(results string, outputs []string) ([]float64, error) {
 	results = strings.TrimSpace(results)
@@ -84,7 +87,7 @@ func readDakotaJSON(results string, outputs []string) ([]float64, error) {
 
 func dakotaValues(results string) (values, labels []string, err error) {
 	for line := range strings.Lines(results) {
-		line, _, _ = strings.Cut(line, " #")
+		line, remark, _ := strings.Cut(line, " #")
 		if strings.HasPrefix(line, "#") {
 			continue
 		}
@@ -101,8 +104,11 @@ func dakotaValues(results string) (values, labels []string, err error) {
 			case len(values) == first:
 				return nil, nil, fmt.Errorf("a line of %s should start with a number, but is %s", dakotaResults, excerpt(line))
 			case labels[len(labels)-1] == "":
-				labels[len(labels)-1] = word
+				labels[len(labels)-1] = strings.Trim(word, labelMarks)
 			}
+		}
+		if words := strings.Fields(remark); len(words) == 1 && len(values) == first+1 && labels[first] == "" {
+			labels[first] = strings.Trim(words[0], labelMarks)
 		}
 	}
 	return values, labels, nil

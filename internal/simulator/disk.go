@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// BesideFolder, within a run's work folder, is the work folder of the simulations outside its search.
+	// BesideFolder lies in a run's work folder, and is that of the simulations outside its search.
 	BesideFolder = "beside"
 	// trashFolder lies next to the work folders, and holds what is being removed.
 	trashFolder = ".trash"

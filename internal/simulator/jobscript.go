@@ -74,10 +74,16 @@ func (e *evaluation) script(name string) string {
 		for k, word := range words {
 			words[k] = quote(word)
 		}
+		if i > 0 {
+			steps = append(steps, "echo")
+		}
+		if e.isMarked(i) {
+			steps = append(steps, "echo "+quote(lastCommandMark))
+		}
 		steps = append(steps, fmt.Sprintf(`echo %d >"$notes/%s" && (exec %s) <%s`, i, stepFile, strings.Join(words, " "), quote(stdin)))
 	}
 	return strings.NewReplacer(
-		"@folder@", quote(e.folder), "@problem@", quote(e.problem), "@commands@", strings.Join(steps, " && echo && "),
+		"@folder@", quote(e.folder), "@problem@", quote(e.problem), "@commands@", strings.Join(steps, " && "),
 		"@slot@", fmt.Sprint(slotVariable, "=", e.turn.Slot), "@stdout@", stdoutFile, "@stderr@", stderrFile, "@limit@", strconv.Itoa(maxCapture),
 		"@name@", name, "@notes@", notesFolder, "@started@", startedFile, "@exit@", exitFile, "@variable@", problemVariable,
 	).Replace(jobScript)

@@ -3,6 +3,7 @@ package simulator
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,14 +34,14 @@ func (e *evaluation) runLocally(ctx context.Context) error {
 		timeout = time.After(time.Duration(e.Timeout))
 	}
 	for i, words := range e.arguments(e.x) {
-		if ending := e.runCommand(ctx, words, timeout); ending != nil {
+		if ending := e.runCommand(ctx, words, e.isMarked(i), timeout); ending != nil {
 			return e.inChain(ending, i)
 		}
 	}
 	return nil
 }
 
-func (e *evaluation) runCommand(ctx context.Context, words []string, timeout <-chan time.Time) error {
+func (e *evaluation) runCommand(ctx context.Context, words []string, isMarked bool, timeout <-chan time.Time) error {
 	cmd := exec.Command(within(e.folder, words[0]), words[1:]...)
 	cmd.Dir = e.folder
 	// Dakota's drivers expect to find their neighbours on the PATH.
@@ -63,6 +64,9 @@ func (e *evaluation) runCommand(ctx context.Context, words []string, timeout <-c
 	stderr, err := newCapture(filepath.Join(e.folder, stderrFile))
 	if err != nil {
 		return &MachineError{keeping, errors.Join(err, stdout.finish())}
+	}
+	if isMarked {
+		_, _ = io.WriteString(stdout.inlet, lastCommandMark+"\n") // finish tells of a fault
 	}
 	ending := e.supervise(ctx, cmd, stdout, stderr, timeout)
 	if err := errors.Join(stdout.finish(), stderr.finish()); err != nil {

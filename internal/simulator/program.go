@@ -3,6 +3,7 @@ package simulator
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -44,13 +45,25 @@ func (c *Config) load(folder string, known vocabulary, work string) (*program, F
 			faults.add("case", "%v", err)
 		}
 	}
-	for _, words := range c.chain() {
-		p.commands = append(p.commands, p.parseCommand(l.command(words, &faults), &faults))
+	for i, words := range c.chain() {
+		var own Faults
+		p.commands = append(p.commands, p.parseCommand(l.command(words, &own), &own))
+		for _, fault := range own {
+			faults = append(faults, c.placeInChain(fault, i))
+		}
 	}
 	if c.Protocol == Files && len(faults) == 0 && !p.usesVariables() {
 		faults.add("case", "no text file in %s holds a {{name}}, so every design would give the same outputs", l.caseFolder)
 	}
 	return p, faults
+}
+
+// placeInChain says which of several commands is at fault.
+func (c *Config) placeInChain(fault Fault, index int) Fault {
+	if len(c.Commands) == 0 {
+		return fault
+	}
+	return Fault{"commands", fmt.Sprintf("in command %d, %s", index+1, fault.Cause)}
 }
 
 func (p *program) parseCommand(words []string, faults *Faults) (command []template) {

@@ -29,6 +29,15 @@ const (
 // often write "../$2".
 var protocolFiles = map[Protocol][]string{NOMAD: {nomadInput}, Dakota: {dakotaInput, dakotaResults}}
 
+// lastCommandMark is the line of stdout below which the last command of a chain prints.
+const lastCommandMark = "--- the last command ---"
+
+// isMarked reports whether a command's stdout starts with lastCommandMark, so that
+// what an earlier command has printed cannot pass for the outputs.
+func (c *Config) isMarked(index int) bool {
+	return index > 0 && index == len(c.Commands)-1 && (c.Protocol == NOMAD || c.Protocol == JSON)
+}
+
 // arguments returns the words of each command.
 func (p *program) arguments(x []float64) [][]string {
 	chain := make([][]string, len(p.commands))
@@ -98,6 +107,9 @@ func (p *program) readOutputs(folder string) ([]float64, error) {
 	text, err := readResult(folder, name, false)
 	if err != nil {
 		return nil, err
+	}
+	if _, ofLast, ok := strings.Cut(text, lastCommandMark); ok {
+		text = ofLast
 	}
 	values, err := read(text, p.Outputs)
 	if name == nomadOutput && err != nil {

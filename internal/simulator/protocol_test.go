@@ -109,6 +109,7 @@ var readerCases = []struct {
 	{Dakota, "\ufeff 1.2D+03 obj_fn\r\n-2 con 1x\r\n", ""},
 	{Dakota, "-2 g\n1200 f\n", ""},
 	{Dakota, "1200 f -2 g", ""},
+	{Dakota, "-2 \"g\",\n1200 # f\n", ""},
 	{Dakota, "-2 G\n1200 f\n", ""},
 	{Dakota, "-2 mass\n1200 f\n", "gives f as value 2, but it is output 1"},
 	{Dakota, `{"functions": {"g": -2, "F": 1.2e3}, "gradients": {"f": [1, 2]}, "fail": false}`, ""},

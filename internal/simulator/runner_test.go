@@ -26,9 +26,14 @@ var contract = map[string]func(*testing.T, Engine){
 			t.Errorf("the first command got arguments and a slot of %q", got)
 		}
 	},
-	"one command's output does not run into the next one's": func(t *testing.T, engine Engine) {
+	"one command's output is not taken for the next one's": func(t *testing.T, engine Engine) {
 		f := newFixture(t, "printf 12")
-		f.start(f.runner(engine, "outputs = ['f']\nprotocol = 'nomad'\ncommands = [['./run.sh'], ['sh', '-c', 'echo 3.5']]"), 1).want(3.5)
+		const chain = "outputs = ['f']\ncommands = [['./run.sh'], ['sh', '-c', 'grep -v 2.0 x.txt || :']]\n"
+		r := f.runner(engine, chain+"protocol = 'nomad'")
+		f.start(r, 3.5).want(3.5)
+		f.start(r, 2).wantFailure(BadOutput, "printed nothing")
+		f.write("case/x.txt", "{{x}}")
+		f.start(f.runner(engine, chain+"protocol = 'files'\ncase = 'case'\nread = [{output = 'f', file = 'stdout', line = -1}]"), 4.5).want(4.5)
 	},
 	"output shows as it comes": func(t *testing.T, engine Engine) {
 		f := newFixture(t, "echo step 1; echo meshing >&2; "+gated)
@@ -269,6 +274,13 @@ func TestCheck(t *testing.T) {
 		if got := mustParse(t, table).Check(f.dir, testVariables).Error(); !strings.Contains(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%s in %s gives %q, want %q", c.command, c.folder, got, c.want)
 		}
+	}
+}
+
+func TestAFaultNamesItsCommand(t *testing.T) {
+	got := mustParse(t, "commands = [['sh'], ['no-such-solver']]\noutputs = ['f']\nprotocol = 'nomad'").Check(t.TempDir(), testVariables)
+	if !strings.HasPrefix(got.Error(), "simulator.commands: in command 2, there is no program") {
+		t.Errorf("got %v", got)
 	}
 }
 

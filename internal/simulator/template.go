@@ -54,6 +54,7 @@ type slot struct {
 	variable   int // −1 for a formula
 	formula    Formula
 	format     string // for fmt; "" for full precision
+	isWhole    bool   // the formula is written without a point, as an integer variable is
 }
 
 func (v vocabulary) parse(text string) (template, error) {
@@ -116,10 +117,25 @@ func (v vocabulary) slot(text string) (s slot, isOurs bool, err error) {
 		}
 		text = text[:colon]
 	}
+	s.isWhole = v.isWhole(text)
 	if s.formula, err = v.formulas.Compile(text); err != nil {
 		err = fmt.Errorf("{{%s}}: %w", text, err)
 	}
 	return s, true, err
+}
+
+// isWhole reports whether a formula only adds and multiplies whole numbers and integer variables, as a count of cells does.
+func (v vocabulary) isWhole(text string) bool {
+	rest := aWord.ReplaceAllStringFunc(text, func(word string) string {
+		isInteger := func(variable solve.Variable) bool {
+			return variable.Name == word && variable.Integer && variable.Values == nil
+		}
+		if strings.Trim(word, "0123456789") == "" || slices.ContainsFunc(v.variables, isInteger) {
+			return ""
+		}
+		return word
+	})
+	return strings.Trim(rest, " +-*()") == "" && !strings.Contains(text, "**")
 }
 
 func isForeign(text string) bool {
@@ -176,7 +192,7 @@ func (t template) fill(variables []solve.Variable, x []float64) string {
 		var v solve.Variable
 		var value float64
 		if s.variable < 0 {
-			value = s.formula.Value(x)
+			v.Integer, value = s.isWhole, s.formula.Value(x)
 		} else {
 			v, value = variables[s.variable], x[s.variable]
 		}
