@@ -58,16 +58,18 @@ function evenly(items, most) {
 }
 
 /**
- * Round values within a range.
+ * Round values within a range: two at least, since one gives no scale.
  * @param {number[]} range
  * @param {number} most
+ * @returns {number[]}
  */
 function roundValues([low, high], most) {
   const least = (high - low) / most;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
   const first = Math.ceil((low + 0.04 * (high - low)) / step);
-  return Array.from({ length: Math.floor((high - 0.04 * (high - low)) / step) - first + 1 }, (_, k) => (first + k) * step);
+  const length = Math.floor((high - 0.04 * (high - low)) / step) - first + 1;
+  return length < 2 ? roundValues([low, high], most + 1) : Array.from({ length }, (_, k) => (first + k) * step);
 }
 
 /**

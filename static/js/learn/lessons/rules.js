@@ -41,7 +41,7 @@ export function rules(stage) {
       ];
       const middle = top + 0.62 * (bottom - top);
       const takes = selected.includes(marked);
-      const scale = Math.min(1.05, (0.85 * width) / sheet.measure(title));
+      const scale = Math.min(1.05, (0.85 * (width - 2 * em)) / sheet.measure(title));
       sheet.text([centre, head + 0.7 * em], title, { bold: true, scale });
       sheet.text([centre, head + 2 * em], `${count(selected.length)} boxes, ${count(evaluations)} evaluations`, { scale: 0.92 });
       const verdict = `${takes ? "✓ takes" : "✕ skips"} the marked box`;
