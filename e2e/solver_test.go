@@ -206,18 +206,3 @@ func TestASolverInTheBrowser(t *testing.T) {
 	p.until(`$("#front-plot").data.some((trace) => trace.name === "Baseline" && trace.x[0] === 0.75)`)
 	p.screenshot("solver")
 }
-
-// BenchmarkWorkers runs 200 evaluations of a solver that sleeps 0.2 s.
-func BenchmarkWorkers(b *testing.B) {
-	for _, method := range []string{"auto", "modha"} {
-		for _, workers := range []string{"1", "8"} {
-			b.Run(method+"/"+workers, func(b *testing.B) {
-				for b.Loop() {
-					dir := b.TempDir()
-					file, _ := solverProblem(b, dir, 0.2, "")
-					succeed(b, dir, "solve", file, "--method", method, "--budget", "200", "--workers", workers)
-				}
-			})
-		}
-	}
-}

@@ -82,7 +82,7 @@ func (f hullFlags) analyse(path string) (hull.Report, error) {
 		return hull.Report{}, fmt.Errorf("%s does not say where the hull floats: give --draught or --waterline; %s", path, file.Heights())
 	}
 	report, err := hull.Analyse(file, f.Conditions)
-	if refused, ok := errors.AsType[*hull.SettingError](err); ok {
+	if refused, ok := errors.AsType[*hullfile.OptionError](err); ok {
 		err = fmt.Errorf("--%s: %s", strings.Replace(refused.Key, "draught", floatsBy, 1), refused.Cause)
 	}
 	return report, err

@@ -45,7 +45,7 @@ type Conditions struct {
 	Viscosity                  float64 // m²/s; 0 for the water's own
 }
 
-// Analyse reports on a hull as it is. A refused condition gives a *SettingError.
+// Analyse reports on a hull as it is. A refused condition gives a *hullfile.OptionError.
 func Analyse(file *hullfile.Hull, c Conditions) (Report, error) {
 	const stickiest = 1e-3 // m²/s
 	s := Defaults()

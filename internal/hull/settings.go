@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hullfront/hullfront/internal/hull/hullfile"
 	"github.com/hullfront/hullfront/internal/hull/hydro"
 )
 
@@ -102,13 +103,8 @@ func (s Settings) fields() []Field {
 	}
 }
 
-// SettingError says which setting was refused, and why.
-type SettingError struct{ Key, Cause string }
-
-func (e *SettingError) Error() string { return e.Key + ": " + e.Cause }
-
 func refuse(key, format string, args ...any) error {
-	return &SettingError{key, fmt.Sprintf(format, args...)}
+	return &hullfile.OptionError{Key: key, Cause: fmt.Sprintf(format, args...)}
 }
 
 // check covers what can be told without the offsets.

@@ -42,7 +42,7 @@ type Options struct {
 	refinement int
 }
 
-// New builds a study of a hull. A refused setting gives a *SettingError.
+// New builds a study of a hull. A refused setting gives a *hullfile.OptionError.
 func New(settings Settings, file *hullfile.Hull, options Options) (*Study, error) {
 	if err := settings.check(); err != nil {
 		return nil, err

@@ -131,7 +131,7 @@ func TestRefusedSettingsNameTheirKey(t *testing.T) {
 			t.Fatal(err)
 		}
 		_, err := New(settings, hullfile.Delft372(), Options{})
-		if refused, ok := errors.AsType[*SettingError](err); !ok || !strings.HasPrefix(change, `"`+refused.Key+`"`) {
+		if refused, ok := errors.AsType[*hullfile.OptionError](err); !ok || !strings.HasPrefix(change, `"`+refused.Key+`"`) {
 			t.Errorf("%s: got %v", change, err)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/hullfront/hullfront/internal/order"
 	"github.com/hullfront/hullfront/internal/solve"
 )
 
@@ -92,8 +93,9 @@ func (s *Study) AlongFront(front []*solve.Evaluation) AlongFront {
 }
 
 func (s *Study) conduct(v solve.Variable, values []float64, objectiveRanks [][]float64) (Role, string) {
-	sorted := slices.Sorted(slices.Values(values))
-	low, middle, high := sorted[len(sorted)/10], sorted[len(sorted)/2], sorted[len(sorted)-1-len(sorted)/10]
+	sorted := order.Of(values)
+	low, high := sorted.Trimmed(10)
+	middle := sorted.Median()
 	if v.IsLabelled() {
 		if low == high {
 			return StaysPut, "Stays " + v.Spell(middle) + "."

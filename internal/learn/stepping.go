@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hullfront/hullfront/internal/catalog"
+	"github.com/hullfront/hullfront/internal/pareto"
 	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/solve"
 	"github.com/hullfront/hullfront/internal/solve/direct"
@@ -140,7 +141,7 @@ func divisionOf(before, after *direct.Snapshot, subject int) (*division, string)
 		d.Parts, d.Samples = append(d.Parts, tileOf(part)), append(d.Samples, s)
 	}
 	first := probes[0] // of the samples with the largest boxes
-	for k, rank := range direct.Subfronts(values) {
+	for k, rank := range pareto.Ranks(values) {
 		if d.Samples[probes[k]].Rank = rank + 1; d.Parts[probes[k]].area() > 2*d.Parts[first].area() {
 			first = probes[k]
 		}

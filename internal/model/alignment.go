@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/hullfront/hullfront/internal/order"
 )
 
 const (
@@ -57,9 +59,8 @@ func Align(places [][]float64, values []float64, estimate func(u []float64) floa
 
 // middleAndWidth returns the median, and a measure of spread that wild values do not sway.
 func middleAndWidth(values []float64) (middle, width float64) {
-	sorted := slices.Sorted(slices.Values(values))
-	middle = quantile(sorted, 0.5)
-	return middle, max(quantile(sorted, 0.75)-quantile(sorted, 0.25), 1e-6*(quantile(sorted, 1)-quantile(sorted, 0)))
+	at := order.Of(values).Quantile
+	return at(0.5), max(at(0.75)-at(0.25), 1e-6*(at(1)-at(0)))
 }
 
 // aligner compares values on the scale asinh((value − middle)/width).

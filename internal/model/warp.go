@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/hullfront/hullfront/internal/order"
 )
 
 // bend compresses the long tails of an output. The zero value leaves it as it is.
@@ -72,8 +74,8 @@ func likeliestBend(values []float64, cost func(bend) float64) (best bend) {
 		}
 		return false
 	}
-	sorted := slices.Sorted(slices.Values(values))
-	least, median, greatest := sorted[0], sorted[len(sorted)/2], sorted[len(sorted)-1]
+	sorted := order.Of(values)
+	least, median, greatest := sorted[0], sorted.Median(), sorted[len(sorted)-1]
 	side, edge := 1.0, least // the pole lies away from the longer tail
 	if greatest-median < median-least {
 		side, edge = -1, greatest
@@ -121,8 +123,7 @@ func (b bend) suits(values []float64) bool {
 // tamingBends suit values with a few wild ones on either side, as near a pole.
 func tamingBends(values []float64) (bends []bend) {
 	const wild = 6 // interquartile ranges
-	sorted := slices.Sorted(slices.Values(values))
-	at := func(share float64) float64 { return quantile(sorted, share) }
+	at := order.Of(values).Quantile
 	width := at(0.75) - at(0.25)
 	if !(width > 1e-9*math.Abs(at(0.5))) || at(1)-at(0) < wild*width {
 		return nil
@@ -131,8 +132,4 @@ func tamingBends(values []float64) (bends []bend) {
 		bends = append(bends, bend{pole: pole, knee: width}, bend{pole: pole, knee: width / 6})
 	}
 	return bends
-}
-
-func quantile(sorted []float64, share float64) float64 {
-	return sorted[int(share*float64(len(sorted)-1)+0.5)]
 }

@@ -38,10 +38,11 @@ func (m *Model) result(j int) solve.Formula {
 
 // isolate returns the greatest of some registers of a program, times a sign, as a function of its own.
 func (m *Model) isolate(program *formula.Program, sign float64, results ...formula.Register) solve.Formula {
-	part := program.Only(results)
+	needed := program.Needs(results)
+	part := program.Only(needed)
 	memory := part.Memory()
 	return solve.Formula{
-		Needs: m.outputsNeeded(program, results...), IsSlow: part.CallsOut(),
+		Needs: m.listOutputs(needed), IsSlow: part.CallsOut(),
 		At: func(x, outputs []float64) float64 {
 			copy(memory[copy(memory, x):], outputs)
 			part.Run(memory)
@@ -54,8 +55,16 @@ func (m *Model) isolate(program *formula.Program, sign float64, results ...formu
 	}
 }
 
-func (m *Model) outputsNeeded(program *formula.Program, results ...formula.Register) (outputs []int) {
-	for i, isNeeded := range program.Needs(results)[len(m.Variables):][:len(m.Outputs)] {
+// outputsNeeded lists the outputs on which a register of a program depends.
+func (m *Model) outputsNeeded(program *formula.Program, result formula.Register) []int {
+	return m.listOutputs(program.Needs([]formula.Register{result}))
+}
+
+// outputsAmong cuts the outputs' part from a mark for each register.
+func (m *Model) outputsAmong(needed []bool) []bool { return needed[len(m.Variables):][:len(m.Outputs)] }
+
+func (m *Model) listOutputs(needed []bool) (outputs []int) {
+	for i, isNeeded := range m.outputsAmong(needed) {
 		if isNeeded {
 			outputs = append(outputs, i)
 		}

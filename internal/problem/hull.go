@@ -124,7 +124,7 @@ func (f *file) hullStudy(m *Model) *hull.Study {
 	// The entry keeps the parent alive, so no other can take its address.
 	terms := []any{fmt.Sprintf("%p", parent), settings, options}
 	study, err := hullStudies.get(nil, terms, func() (*hull.Study, error) { return hull.New(settings, parent, options) })
-	if refused, ok := errors.AsType[*hull.SettingError](err); ok {
+	if refused, ok := errors.AsType[*hullfile.OptionError](err); ok {
 		key := refused.Key
 		if key == "draught" && f.value(hullKey("waterline")) != "" {
 			key = "waterline"

@@ -128,7 +128,7 @@ func (l *linker) linkHull(m *Model) {
 		}
 		h.shape = append(h.shape, r)
 	}
-	h.program = l.program.Only(h.shape)
+	h.program = l.program.Only(l.program.Needs(h.shape))
 	l.program.Bind(hullResistance, 1, h.shape, h.measuring(1, func(d *hull.Design, at []float64) float64 { return d.Resistance(at[0]) }))
 	l.program.Bind(hullHalfBreadth, 2, h.shape, h.measuring(2, func(d *hull.Design, at []float64) float64 { return d.HalfBreadth(at[0], at[1]) }))
 	for _, name := range HullNames() {

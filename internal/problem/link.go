@@ -76,7 +76,7 @@ func (f *file) link(m *Model) {
 		m.Constraints, results = append(m.Constraints, c), append(results, c.relation.Misses...)
 	}
 	m.program, m.steps = l.program, l.steps
-	m.usedOutputs = l.program.Needs(results)[len(m.Variables):][:len(m.Outputs)]
+	m.usedOutputs = m.outputsAmong(l.program.Needs(results))
 	l.linkEstimates(m)
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hullfront/hullfront/internal/problem/formula"
 	"github.com/hullfront/hullfront/internal/simulator"
 )
 
@@ -55,8 +54,8 @@ func (t templateFormulas) Compile(text string) (simulator.Formula, error) {
 		return simulator.Formula{}, err
 	}
 	result := m.quantities[index]
-	if i := slices.Index(m.program.Needs([]formula.Register{result})[len(m.Variables):][:len(m.Outputs)], true); i >= 0 {
-		return simulator.Formula{}, fmt.Errorf("it needs the output %s, which is not known before the solver has run", m.Outputs[i].Name)
+	if needed := m.outputsNeeded(m.program, result); len(needed) > 0 {
+		return simulator.Formula{}, fmt.Errorf("it needs the output %s, which is not known before the solver has run", m.Outputs[needed[0]].Name)
 	}
 	t.compiled[text] = simulator.Formula{Definition: definition, Value: func(x []float64) (value float64) {
 		m.withMemory(x, nil, func(memory []float64) { value = memory[result] })

@@ -6,6 +6,9 @@ import "math"
 type box struct {
 	variables []Variable
 	free      []int // indices of the variables that are not fixed
+	// spans has those of the free variables if all are plain ranges. It spares the usual problem
+	// a copy of a whole Variable, and a look at its kind, for each coordinate of each design.
+	spans []span
 }
 
 func newBox(variables []Variable) box {
@@ -14,6 +17,12 @@ func newBox(variables []Variable) box {
 		if !v.IsFixed() {
 			b.free = append(b.free, i)
 		}
+	}
+	for _, i := range b.free {
+		if v := variables[i]; v.Log || v.Levels() > 0 {
+			return box{variables: variables, free: b.free}
+		}
+		b.spans = append(b.spans, span{variables[i].Min, variables[i].Max})
 	}
 	return b
 }
@@ -24,7 +33,11 @@ func (b box) design(u, x []float64) {
 		x[i] = b.variables[i].Min
 	}
 	for k, i := range b.free {
-		x[i] = b.variables[i].At(u[k])
+		if b.spans != nil {
+			x[i] = b.spans[k].at(u[k])
+		} else {
+			x[i] = b.variables[i].At(u[k])
+		}
 	}
 }
 
@@ -32,7 +45,11 @@ func (b box) design(u, x []float64) {
 func (b box) unit(x []float64) []float64 {
 	u := make([]float64, len(b.free))
 	for k, i := range b.free {
-		u[k] = b.variables[i].Place(x[i])
+		if b.spans != nil {
+			u[k] = b.spans[k].place(x[i])
+		} else {
+			u[k] = b.variables[i].Place(x[i])
+		}
 	}
 	return u
 }

@@ -137,7 +137,7 @@ func (v Variable) At(u float64) float64 {
 	if levels := v.Levels(); levels > 0 {
 		return v.Level(min(levels-1, math.Floor(u*levels)))
 	}
-	return min(v.Max, v.Min+u*(v.Max-v.Min))
+	return span{v.Min, v.Max}.at(u)
 }
 
 // Place undoes At for a variable that is not fixed. A discrete value lies in the middle
@@ -150,8 +150,23 @@ func (v Variable) Place(x float64) float64 {
 	if levels := v.Levels(); levels > 0 {
 		return (v.rank(x) + 0.5) / levels
 	}
-	return (x - v.Min) / (v.Max - v.Min)
+	return span{v.Min, v.Max}.place(x)
 }
+
+// span is a continuous range on a linear scale.
+type span struct{ low, high float64 }
+
+func (s span) at(u float64) float64 {
+	switch {
+	case !(u > 0): // NaN too
+		return s.low
+	case u >= 1:
+		return s.high
+	}
+	return min(s.high, s.low+u*(s.high-s.low))
+}
+
+func (s span) place(x float64) float64 { return (x - s.low) / (s.high - s.low) }
 
 // Nearest returns the value closest to x that the variable can take.
 func (v Variable) Nearest(x float64) float64 {
@@ -214,7 +229,7 @@ func (v Variable) Parse(text string) (float64, error) {
 // Domain says in words which values the variable takes, such as "from 4 to 12 in steps of 0.5".
 func (v Variable) Domain() string {
 	const shown = 12
-	span := fmt.Sprintf("from %s to %s", v.Spell(v.Min), v.Spell(v.Max))
+	ends := fmt.Sprintf("from %s to %s", v.Spell(v.Min), v.Spell(v.Max))
 	switch {
 	case v.IsFixed():
 		return v.Spell(v.Min)
@@ -228,9 +243,9 @@ func (v Variable) Domain() string {
 		}
 		return "one of " + strings.Join(items, ", ")
 	case v.Step > 0:
-		return span + " in steps of " + v.Spell(v.Step)
+		return ends + " in steps of " + v.Spell(v.Step)
 	case v.Integer:
-		return "a whole number " + span
+		return "a whole number " + ends
 	}
-	return span
+	return ends
 }

@@ -2,8 +2,8 @@ package view
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/hullfront/hullfront/internal/order"
 	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/solve"
 )
@@ -35,7 +35,7 @@ func newEstimate(model *problem.Model, e solve.Estimate) Estimate {
 	case len(e.ErrorsWith) < fewestPredictions:
 		return say("unknown", "has not been tried on enough designs yet.")
 	}
-	with, without := median(e.ErrorsWith), median(e.ErrorsWithout)
+	with, without := order.Of(e.ErrorsWith).Median(), order.Of(e.ErrorsWithout).Median()
 	evidence := fmt.Sprintf("the last %d predictions missed by a median of %s with it, and %s without.",
 		len(e.ErrorsWith), problem.Rounded(with, 2), problem.Rounded(without, 2))
 	switch {
@@ -48,5 +48,3 @@ func newEstimate(model *problem.Model, e solve.Estimate) Estimate {
 	}
 	return say("helping", "is helping: %s", evidence)
 }
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

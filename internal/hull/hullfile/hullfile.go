@@ -39,7 +39,7 @@ type Options struct {
 	IsPlain bool
 }
 
-// OptionError says that an option is wrong, or that the file needs it.
+// OptionError says that an option or a setting of a hull is wrong, or that the file needs it.
 type OptionError struct {
 	Key, Cause string
 	Lacks      []string // the keys of all the options that the file needs

@@ -14,9 +14,9 @@ func (p *Program) Clone() *Program {
 	return &q
 }
 
-// Only returns a program with the same registers that computes just some of them. It is only to be run.
-func (p *Program) Only(results []Register) *Program {
-	q, needed := *p, p.Needs(results)
+// Only returns a program with the same registers that computes just those that Needs has marked. It is only to be run.
+func (p *Program) Only(needed []bool) *Program {
+	q := *p
 	q.code = slices.DeleteFunc(slices.Clone(p.code), func(in instruction) bool { return !needed[in.result] })
 	return &q
 }

@@ -2,9 +2,9 @@ package auto
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hullfront/hullfront/internal/model"
+	"github.com/hullfront/hullfront/internal/order"
 	"github.com/hullfront/hullfront/internal/solve"
 )
 
@@ -136,7 +136,7 @@ func (f *fitting) tryEstimate(x *estimate, data model.Data, plainCost float64) {
 	if x.alignment == nil {
 		return
 	}
-	aligned, usual := x.alignment, slices.Sorted(slices.Values(data.Values))[len(data.Values)/2]
+	aligned, usual := x.alignment, order.Of(data.Values).Median()
 	guess := func(u []float64) float64 {
 		if v := aligned.Value(u); !solve.NotFinite(v) {
 			return v

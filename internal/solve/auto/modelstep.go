@@ -90,6 +90,9 @@ func (m *modelStep) isThorough() bool { return m.e.Spent() < thoroughEvaluations
 // dropSenseless leaves out of the fit, while enough remain, the infeasible points that break a known formula
 // or have a wild output. The search will not go there, and a value near a pole would spoil the whole model.
 func (m *modelStep) dropSenseless() {
+	if !slices.ContainsFunc(m.fitted, func(p *solve.Point) bool { return !p.Feasible }) {
+		return
+	}
 	drop := func(isSenseless func(p *solve.Point) bool) {
 		kept := slices.DeleteFunc(slices.Clone(m.fitted), func(p *solve.Point) bool { return !p.Feasible && isSenseless(p) })
 		if len(kept) > 2*m.n+2 {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hullfront/hullfront/internal/order"
 	"github.com/hullfront/hullfront/internal/solve"
 )
 
@@ -71,9 +72,7 @@ const wildness = 20.0
 func (o *outputs) wildAmong(points []*solve.Point) func(p *solve.Point) bool {
 	middles, reaches := make([]float64, o.count), make([]float64, o.count)
 	for j := range middles {
-		values := column(points, j)
-		slices.Sort(values)
-		low, high := values[len(values)/5], values[len(values)-1-len(values)/5]
+		low, high := order.Of(column(points, j)).Trimmed(5)
 		middles[j], reaches[j] = (low+high)/2, (0.5+wildness)*(high-low)
 	}
 	return func(p *solve.Point) bool {

@@ -49,7 +49,7 @@ func bySubfront(limit int) order {
 		for _, p := range probes {
 			samples = append(samples, p.values[:]...)
 		}
-		ranks := Subfronts(samples)
+		ranks := pareto.Ranks(samples)
 		tied := make([][]probe, slices.Max(ranks)+1)
 		for i, p := range probes {
 			rank := min(ranks[2*i], ranks[2*i+1])
@@ -65,22 +65,6 @@ func bySubfront(limit int) order {
 		}
 		return groups
 	}
-}
-
-// Subfronts gives each vector the length of the longest chain that dominates it.
-func Subfronts(vectors [][]float64) []int {
-	ranks := make([]int, len(vectors))
-	for changed := true; changed; {
-		changed = false
-		for i, f := range vectors {
-			for k, other := range vectors {
-				if ranks[k] >= ranks[i] && pareto.Dominates(other, f) {
-					ranks[i], changed = ranks[k]+1, true
-				}
-			}
-		}
-	}
-	return ranks
 }
 
 // division is the work on one selected box.

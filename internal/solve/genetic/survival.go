@@ -59,26 +59,19 @@ func survivors(candidates []individual, size int) []individual {
 // sortIntoFronts is nondominated sorting: each front is beaten only by those before it.
 func sortIntoFronts(candidates []individual) [][]individual {
 	// In this order nothing is beaten by what follows it.
-	sorted := slices.SortedStableFunc(slices.Values(candidates), func(a, b individual) int {
-		return cmp.Or(cmp.Compare(a.violation, b.violation), slices.Compare(a.point.F, b.point.F))
+	sorted := slices.Clone(candidates)
+	slices.SortStableFunc(sorted, func(a, b individual) int {
+		if a.violation != b.violation {
+			return cmp.Compare(a.violation, b.violation)
+		}
+		return slices.Compare(a.point.F, b.point.F)
 	})
-	var fronts [][]individual
-	for _, member := range sorted {
-		beats := func(other individual) bool { return other.beats(member) }
-		rank := len(fronts)
-		for rank > 0 && !slices.ContainsFunc(fronts[rank-1], beats) {
-			rank--
-		}
-		if rank == len(fronts) {
-			fronts = append(fronts, nil)
-		}
-		fronts[rank] = append(fronts[rank], member)
-	}
-	return fronts
+	return pareto.Fronts(sorted, individual.beats)
 }
 
 // measureCrowding adds up, over the objectives, the gap between each design's
-// neighbours. It reorders the front.
+// neighbours. It reorders the front, so each objective's order breaks the next one's ties. The line
+// search's crowding breaks them by age instead, and stored runs of either replay only with their own rule.
 func measureCrowding(front []individual) {
 	last := len(front) - 1
 	for j := range front[0].point.F {
