@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"syscall"
@@ -35,10 +36,15 @@ var (
 // which never becomes garbage, so Go's usual doubling would be wasted.
 const garbageShare = 40
 
+// A ballast keeps a small heap from being collected hundreds of times a second, which would take a third
+// of a model-based search's time. It counts as live, but is never touched, and so takes no real memory.
+const ballastBytes = 48 << 20
+
 func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(garbageShare)
 	}
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

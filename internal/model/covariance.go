@@ -189,10 +189,15 @@ func (c *covariance) slopeOfRow(here, weights, slope, pulls []float64) {
 // pairs is the covariance of all places, with what its slopes over the traits need.
 type pairs struct {
 	matrix, declines, bends, products, solos triangle
+	precision, spare                         triangle // room for inverting the matrix
 }
 
 func newPairs(count int) pairs {
-	return pairs{newTriangle(count), newTriangle(count), newTriangle(count), newTriangle(count), newTriangle(count)}
+	var p pairs
+	for _, t := range []*triangle{&p.matrix, &p.declines, &p.bends, &p.products, &p.solos, &p.precision, &p.spare} {
+		*t = newTriangle(count)
+	}
+	return p
 }
 
 // leastNoise, as a share of a place's variance, guards the factorisation against rounding errors.

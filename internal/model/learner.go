@@ -103,7 +103,6 @@ func (line *lineage) train(d Data, start traits, b bend, steps int, stride float
 	}
 	for step := 0; step <= steps; step++ {
 		g := newProcess(t, a, d, b, p)
-		p.matrix = newTriangle(count) // the process keeps the last
 		if g == nil {
 			t.common()[noise] = max(t.common()[noise], -20) + 4 // more noise makes it positive definite
 			continue
@@ -111,7 +110,12 @@ func (line *lineage) train(d Data, start traits, b bend, steps int, stride float
 		if line.mayBend && step%bendEvery == 0 {
 			b = g.chooseBend(d)
 		}
-		if g.beats(best) {
+		if g.beats(best) { // it keeps the matrix, and frees that of the one before
+			if best == nil {
+				p.matrix = newTriangle(count)
+			} else {
+				p.matrix = best.factor
+			}
 			best = g
 		}
 		if step == steps {

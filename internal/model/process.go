@@ -134,9 +134,8 @@ func (g *Process) warpedGuess(guess float64) (warped, slope float64) {
 func (g *Process) Cost() float64 { return g.cost }
 
 // precision returns P, the inverse of the covariance with the regressors' multiples left free:
-// K⁻¹ less v·K⁻¹hhᵀK⁻¹ for each regressor h whose multiple has the variance v.
-func (g *Process) precision() triangle {
-	p := g.factor.inverse()
+// K⁻¹ less v·K⁻¹hhᵀK⁻¹ for each regressor h whose multiple has the variance v. It overwrites the K⁻¹ that it is given.
+func (g *Process) precision(p triangle) triangle {
 	for _, r := range []regressor{g.mean, g.guess} {
 		if r.white == nil {
 			continue
@@ -151,7 +150,7 @@ func (g *Process) precision() triangle {
 
 // costSlopes returns the cost's gradient over the traits: tr((P − wwᵀ/scale)·∂K), and the prior's.
 func (g *Process) costSlopes(p pairs) traits {
-	weights := g.precision()
+	weights := g.precision(g.factor.invert(p.precision, p.spare))
 	for i, row := range weights {
 		floats.AddScaled(row, -g.weights[i]/g.scale, g.weights[:i+1])
 		floats.Scale(2, row[:i])
@@ -164,7 +163,7 @@ func (g *Process) costSlopes(p pairs) traits {
 // crossValidate finds each place's error when it is left out (Dubrule, 1983).
 func (g *Process) crossValidate(values []float64) {
 	g.surprises, g.leftOut = make([]float64, len(values)), make([]float64, len(values))
-	for i, row := range g.precision() {
+	for i, row := range g.precision(g.factor.inverse()) {
 		precision := max(row[i], 1e-300)
 		warped, _ := g.warp.apply(values[i])
 		g.leftOut[i], _ = g.warp.undo(warped - g.weights[i]/precision)

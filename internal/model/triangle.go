@@ -53,9 +53,11 @@ func (t triangle) weigh(v []float64) []float64 {
 }
 
 // inverse returns (LLᵀ)⁻¹.
-func (t triangle) inverse() triangle {
+func (t triangle) inverse() triangle { return t.invert(newTriangle(len(t)), newTriangle(len(t))) }
+
+// invert writes (LLᵀ)⁻¹, and uses another triangle for the columns of L⁻¹, the last first.
+func (t triangle) invert(inverse, columns triangle) triangle {
 	size := len(t)
-	inverse, columns := newTriangle(size), newTriangle(size) // those of L⁻¹, the last first
 	for j := range size {
 		column := columns[size-1-j]
 		column[0] = 1 / t[j][j]
