@@ -95,3 +95,22 @@ func TestAUselessSurrogateIsCalledSoWhereverItsResultsAppear(t *testing.T) {
 		p.shows("#warnings", "is a poor fit")
 	}
 }
+
+// Without the problem's labels this file has no numbers, and so no layout.
+func TestThePreviewOfATableKnowsItsProblemsLabels(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, dir, "deck.toml", `name = "Deck"
+variable = [{name = "skin", values = ["steel", "glass fibre"], properties = {mass = [3, 1]}}, {name = "core", values = ["foam", "balsa"], properties = {mass = [1, 2]}}]
+objective = [{name = "mass", goal = "minimize", formula = "skin.mass + core.mass"}]`)
+	p := serve(t, "--problems", dir).browse("/tables")
+	p.tolerate("400")
+	p.upload("#choose", writeFile(t, t.TempDir(), "decks.csv", "skin;core\nsteel;foam\nglass fibre;balsa\n"))
+	p.until(`!$("#read-fault").hidden && !$("#fit").checkVisibility() && $("#seed").checkVisibility()`)
+	p.screenshot("table-unread")
+	p.set("#problem", "deck")
+	p.shows("#preview td", "glass fibre")
+	p.shows("#size", "2 rows")
+	p.screenshot("table-labels")
+	p.click("#seed")
+	p.until(`$("#reuse :checked")?.parentElement.textContent.includes("2 designs")`)
+}

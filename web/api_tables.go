@@ -46,7 +46,8 @@ type tableRequest struct {
 	Problem reference           `json:"problem"`
 	fromtable.Fitting
 
-	data []byte
+	data  []byte
+	model *problem.Model // of the problem that the rows belong to; nil if none is named
 }
 
 func (s *server) withTable(serve func(http.ResponseWriter, *http.Request, tableRequest) error) http.HandlerFunc {
@@ -61,12 +62,27 @@ func (s *server) withTable(serve func(http.ResponseWriter, *http.Request, tableR
 		if request.data, err = s.problems.File(r.Context(), request.Hash); err != nil {
 			return err
 		}
+		if request.Problem != "" {
+			p, err := s.problems.Get(r.Context(), string(request.Problem))
+			if err != nil {
+				return err
+			}
+			request.model = p.Model
+		}
 		return serve(w, r, request)
 	})
 }
 
+// read knows the labels of the request's problem, which may be all that tells a table's layout.
+func (q tableRequest) read() (*table.Table, error) {
+	if q.model != nil {
+		q.Options.Labels = q.model.Labels()
+	}
+	return table.Read(q.Name, q.data, q.Options)
+}
+
 func previewTable(w http.ResponseWriter, _ *http.Request, q tableRequest) error {
-	t, err := table.Read(q.Name, q.data, q.Options)
+	t, err := q.read()
 	if err != nil {
 		return run.BadInput(err)
 	}
@@ -117,12 +133,8 @@ func (s *server) tableAsProblem(w http.ResponseWriter, r *http.Request, q tableR
 // tableAsRun stores the rows as a finished run: of the given problem, or else of one made from the roles.
 func (s *server) tableAsRun(w http.ResponseWriter, r *http.Request, q tableRequest) error {
 	rows := q.ownRows
-	if q.Problem != "" {
-		p, err := s.problems.Get(r.Context(), string(q.Problem))
-		if err != nil {
-			return err
-		}
-		rows = func() (run.Archive, error) { return q.rowsFor(r.Context(), p.Model) }
+	if q.model != nil {
+		rows = func() (run.Archive, error) { return q.rowsFor(r.Context()) }
 	}
 	archive, err := rows()
 	if err != nil {
@@ -145,9 +157,8 @@ func (q tableRequest) ownRows() (run.Archive, error) {
 }
 
 // rowsFor finds the problem's columns by their names, as typed or else as in the file.
-func (q tableRequest) rowsFor(ctx context.Context, model *problem.Model) (run.Archive, error) {
-	q.Options.Labels = model.Labels()
-	t, err := table.Read(q.Name, q.data, q.Options)
+func (q tableRequest) rowsFor(ctx context.Context) (run.Archive, error) {
+	t, err := q.read()
 	if err != nil {
 		return run.Archive{}, err
 	}
@@ -156,5 +167,5 @@ func (q tableRequest) rowsFor(ctx context.Context, model *problem.Model) (run.Ar
 			column.Heading, column.Name, t.HasHeader = marking.Name, marking.Name, true
 		}
 	}
-	return fromtable.RowsFor(ctx, model, q.Name, t)
+	return fromtable.RowsFor(ctx, q.model, q.Name, t)
 }

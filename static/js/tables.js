@@ -34,6 +34,10 @@ const kinds = [
 const shownRows = 5;
 
 let file = { name: "", hash: "" };
+/** The problem that the user has said the rows belong to. Its labels help to read them. */
+let owner = "";
+/** The reading on show, as JSON. */
+let shown = "";
 
 /** What the user says of each column. */
 function markings() {
@@ -57,6 +61,7 @@ function request() {
 /** @param {File} chosen */
 async function take(chosen) {
   file = { name: chosen.name, hash: await upload(chosen) };
+  [owner, shown] = ["", ""];
   one("#title").textContent = chosen.name;
   one("#choose").textContent = "Choose another file";
   one("#choose").classList.remove("primary");
@@ -65,18 +70,27 @@ async function take(chosen) {
 }
 
 const show = latest((/** @type {Preview | string} */ answer) => {
+  if (JSON.stringify(answer) === shown) return; // so that what the user has marked stays
+  shown = JSON.stringify(answer);
   const isFault = typeof answer === "string";
   one("#invitation").hidden = one("#validation").hidden = true;
-  one("#marking").hidden = one("#uses").hidden = isFault;
+  one("#uses").hidden = false; // even after a fault, since a problem's labels may make the file readable
+  for (const part of all("#marking, #uses h2, #uses .card:not(:has(#seed))")) part.hidden = isFault;
   one("#read-fault").hidden = !isFault;
   one("#reading").hidden = false;
   one("#use-fault").textContent = "";
   if (!isFault) return showPreview(answer);
+  fill(one("#preview"));
   one("#read-fault").textContent = answer;
   one("#reading", HTMLDetailsElement).open = true;
 });
 
-const read = () => show(api("POST", "/tables/preview", request()).catch(messageOf));
+const read = () => show(api("POST", "/tables/preview", { ...request(), problem: owner }).catch(messageOf));
+
+function readForProblem() {
+  owner = one("#problem", HTMLSelectElement).value;
+  return read();
+}
 
 /**
  * @param {string} ariaLabel
@@ -199,12 +213,13 @@ offer("#fit", "Fitting…", async () => {
 offer("#make", "Saving…", async () => location.assign(`/problems/${await create("/tables/problem")}`));
 offer("#explore", "Reading…", async () => location.assign(`/explore?runs=${await create("/tables/run")}`));
 offer("#seed", "Reading…", async () => {
-  const problem = one("#problem", HTMLSelectElement).value;
-  location.assign(`/problems/${encodeURIComponent(problem)}?reuse=${await create("/tables/run", { problem })}`);
+  await readForProblem();
+  location.assign(`/problems/${encodeURIComponent(owner)}?reuse=${await create("/tables/run", { problem: owner })}`);
 });
 
 onClick("#choose", fileChooser(tableTypes, reporting(take)));
 one("#reading").onchange = read;
+one("#problem").onchange = readForProblem;
 one("#preview").onchange = () => {
   one("#validation").hidden = true;
   showTally();
