@@ -110,6 +110,7 @@ func TestAFullDiskOnOneDesignAloneIsItsFailure(t *testing.T) {
 func TestARetryWaitsForAPassingFault(t *testing.T) {
 	t.Parallel()
 	y := newYard(t, "")
+	y.write("timed", "")
 	y.edit("protocol", "retries = 5, protocol")
 	y.write("down", "")
 	p := background(t, y.dir, nil, "solve", y.file, "--budget", "1")
@@ -125,7 +126,7 @@ func TestARunResumedWithOtherArithmeticRepeatsNothing(t *testing.T) {
 	for _, flags := range []string{"--workers 1", "--workers 4", "--workers 4 --set batch=4", "--workers 4 --method nsga2 --set population=10", "--workers 4 --method modha"} {
 		t.Run(flags, func(t *testing.T) {
 			t.Parallel()
-			y := newYard(t, `{ system("sleep 0.02") }`)
+			y := newYard(t, `{ system("exec sleep 0.02") }`)
 			p := background(t, y.dir, nil, append([]string{"solve", y.file, "--budget", "100"}, strings.Fields(flags)...)...)
 			eventually(t, "it is halfway", func() bool { return len(y.calls("ok")) >= 45 })
 			must(0, p.Process.Signal(syscall.SIGTERM))

@@ -16,9 +16,10 @@ import (
 // and crashes in part of the box. It returns the file, and a reader of those notes.
 func solverProblem(t testing.TB, dir string, sleep float64, more string) (file string, started func() []string) {
 	writeFile(t, dir, "solver.sh", fmt.Sprintf(`#!/bin/sh
-cat "$1" >> "$HULLFRONT_PROBLEM_DIR/started"
+read -r design < "$1"
+echo "$design" >> "$HULLFRONT_PROBLEM_DIR/started"
 sleep %g
-awk '$1 > 0.9 { print "mesh <tangled>" > "/dev/stderr"; exit 3 }
+exec awk '$1 > 0.9 { print "mesh <tangled>" > "/dev/stderr"; exit 3 }
 	{ printf "iterating\n%%.17g %%.17g\n", $1 + $2*$2, 1 - sqrt($1) + $2 }' "$1"
 `, sleep))
 	file = writeFile(t, dir, "wing.toml", `name = "Wing"

@@ -109,8 +109,8 @@ objective = [{name = "mass", goal = "minimize", formula = "skin.mass + core.mass
 	p.screenshot("table-unread")
 	p.set("#problem", "deck")
 	p.shows("#preview td", "glass fibre")
-	p.shows("#size", "2 rows")
+	p.shows("#tally", "2 inputs")
 	p.screenshot("table-labels")
 	p.click("#seed")
-	p.until(`$("#reuse :checked")?.parentElement.textContent.includes("2 designs")`)
+	p.until(`$("#reuse :checked")?.parentElement.textContent.includes("decks")`)
 }

@@ -17,6 +17,7 @@ func BenchmarkBusyWorkers(b *testing.B) {
 			b.Run(times[0]+" "+flags, func(b *testing.B) {
 				for b.Loop() {
 					y := newYard(b, fmt.Sprintf(`{ %s; system("sleep " %s) }`, chance, times[1]))
+					y.write("timed", "")
 					wantSaid(b, y.solve("--budget 200 --workers 8 "+flags), 0)
 					var starts []float64
 					for _, c := range y.calls("ok") {

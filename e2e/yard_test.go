@@ -21,22 +21,27 @@ type yard struct {
 }
 
 // The solver is down while the file "down" exists, and makes that file after as many successes as "down-after" says.
-// The awk program in "quirk" may sleep or exit before it.
+// The awk program in "quirk" may sleep or exit before its formulas. The tests call it thousands of times, so it
+// starts as few processes as it can, and reads the clock only while the file "timed" exists.
 const yardSolver = `#!/bin/sh
 P=$HULLFRONT_PROBLEM_DIR
-began=$(date +%s.%N)
+read -r design < "$1"
+tick() { now=0; [ ! -e "$P/timed" ] || now=$(date +%s.%N); }
+tick; began=$now
 [ -e "$P/down-after" ] && [ "$(grep -c '^ok' "$P/log")" -ge "$(cat "$P/down-after")" ] && mv "$P/down-after" "$P/down"
 if [ -e "$P/down" ]; then
 	echo "licence server 27000@dock does not answer" >&2
-	echo "down $began $began $(cat "$1")" >> "$P/log"
+	echo "down $began $began $design" >> "$P/log"
 	exit 7
 fi
 verdict=ok
-awk -f "$P/quirk" "$1" || verdict=failed
-echo "$verdict $began $(date +%s.%N) $(cat "$1")" >> "$P/log"
+awk -f "$P/quirk" -f "$P/formulas" "$1" || verdict=failed
+tick
+echo "$verdict $began $now $design" >> "$P/log"
 [ $verdict = ok ] || exit 3
-awk '{ printf "%.17g %.17g %.17g\n", $1*$2 + exp($3)/4, 1/($1*$2*$2) + ($3 - 0.3)^2/9, 30/($1*$2) }' "$1"
 `
+
+const yardFormulas = `{ printf "%.17g %.17g %.17g\n", $1*$2 + exp($3)/4, 1/($1*$2*$2) + ($3 - 0.3)^2/9, 30/($1*$2) }`
 
 const yardProblem = `name = "Beam"
 simulator = {command = ["./solver.sh"], protocol = "nomad", outputs = ["m", "d", "s"]}
@@ -48,6 +53,7 @@ constraint = [{name = "stress", formula = "s <= 15"}]
 func newYard(t testing.TB, quirk string) *yard {
 	y := &yard{t: t, dir: t.TempDir()}
 	y.write("solver.sh", yardSolver)
+	y.write("formulas", yardFormulas)
 	y.write("log", "")
 	y.write("quirk", quirk)
 	y.file = y.write("beam.toml", yardProblem)
@@ -65,7 +71,7 @@ func (y *yard) edit(pairs ...string) {
 
 // call is one line of the log.
 type call struct {
-	began, ended float64
+	began, ended float64 // 0 unless the yard is timed
 	x            []float64
 }
 

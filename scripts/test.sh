@@ -9,6 +9,9 @@ lint=.tools/golangci-lint-$lint_version/golangci-lint
 # Go's own limit of 10 minutes a package fails a slow or busy machine. This one only ends a hang.
 time_limit=90m
 
+# The tools and the tests have small heaps, which Go would otherwise collect all the time.
+export GOGC=400
+
 step() { printf '\n== %s (%d s)\n' "$1" "$SECONDS"; }
 
 has_chromium() {
@@ -60,13 +63,15 @@ npx tsc --checkJs -p .
 step "Tests"
 # The tests in e2e take longest and often wait, so all the others run beside them.
 # No cached results: they build the program, which Go's cache cannot see.
-CI=true go test -count=1 -timeout "$time_limit" "$@" ./e2e &
+# The program that they run keeps its own rule for garbage.
+CI=true GOGC='' go test -count=1 -timeout "$time_limit" "$@" ./e2e &
 outside=$!
 failed=0
-go list ./... | grep -v '/e2e$' | CI=true xargs go test -count=1 -timeout "$time_limit" "$@" || failed=1
+# The linters have vetted the code already.
+go list ./... | grep -v '/e2e$' | CI=true xargs go test -vet=off -count=1 -timeout "$time_limit" "$@" || failed=1
 
 step "Tests with the race detector"
-go test -race -timeout "$time_limit" "$@" ./internal/solve ./internal/crew ./internal/run ./internal/store ./internal/simulator ./web || failed=1
+go test -race -vet=off -timeout "$time_limit" "$@" ./internal/solve ./internal/crew ./internal/run ./internal/store ./internal/simulator ./web || failed=1
 
 step "Waiting for the tests in e2e"
 wait "$outside" || failed=1

@@ -283,6 +283,7 @@ interface Frame {
   local_fronts: number[][];
   partition?: { total: number; box: number[]; corners: number[][]; lit: boolean[] };
   fits: { output: number; predicted: number[]; actual: number[] }[];
+  estimates?: { output: string; verdict: "unknown" | "helping" | "idle"; text: string }[];
 }
 
 interface Curve {

@@ -89,6 +89,9 @@ func previewTable(w http.ResponseWriter, _ *http.Request, q tableRequest) error 
 	var columns []map[string]any
 	for k, guess := range fromtable.Guesses(t) {
 		c := t.Columns[k]
+		if q.model != nil {
+			guess = guess.Knowing(q.model, c.Name)
+		}
 		columns = append(columns, map[string]any{
 			"name": c.Name, "unit": c.Unit, "numeric": c.Numeric, "role": guess.Role, "kind": guess.Kind, "reason": guess.Reason,
 		})

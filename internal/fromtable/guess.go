@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/solve"
 	"github.com/hullfront/hullfront/internal/table"
 )
@@ -17,6 +18,14 @@ type Guess struct {
 	Role   Role   `json:"role"`
 	Kind   Kind   `json:"kind"` // of its variable, should it be an input
 	Reason string `json:"reason"`
+}
+
+// Knowing corrects the guess at a column that has the name of one of a problem's labelled variables.
+func (g Guess) Knowing(model *problem.Model, column string) Guess {
+	if g.Role == Ignore && slices.ContainsFunc(model.Variables, func(v solve.Variable) bool { return v.IsLabelled() && v.Name == column }) {
+		return Guess{Role: Input, Kind: Labels, Reason: "It is a variable of the problem."}
+	}
+	return g
 }
 
 var (

@@ -2,11 +2,9 @@
 
 import { el, fill, one } from "../lib/dom.js";
 
-/** @typedef {{output: string, verdict: "unknown" | "helping" | "idle", text: string}} Estimate */
-
 const verdicts = { helping: "Helping", idle: "Not helping", unknown: "Too early to tell" };
 
-/** @param {(Frame & {estimates?: Estimate[]}) | null} frame */
+/** @param {Frame | null} frame */
 export function showEstimates(frame) {
   const estimates = frame?.estimates ?? [];
   const panel = one("#estimates");
