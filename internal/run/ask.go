@@ -70,6 +70,7 @@ func (s *sitting) propose(ctx context.Context, length int) error {
 		return err
 	}
 	s.Enqueue(wanted)
+	s.origin.Memory, s.extras.Origin = e.Memory(), &s.origin
 	if s.isOver = len(wanted) == 0; s.isOver {
 		s.record.Message = endNote(s.run.Model, e, s.Charged(), s.record.Budget)
 	}
@@ -104,6 +105,7 @@ func (s *sitting) consult(ctx context.Context, more int) (wanted []*solve.Evalua
 			options.Budget++ // the evaluator charges for all that is pending
 		}
 	}
+	options.Memory = origin.Memory
 	room := len(options.Pending) + more
 	for _, t := range s.Queue() {
 		options.Pending = append(options.Pending, &solve.Evaluation{X: t.X, Phase: t.Phase, Step: t.Step})

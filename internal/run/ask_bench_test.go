@@ -82,12 +82,9 @@ func BenchmarkAskAndTell(b *testing.B) {
 				for b.Loop() {
 					total := 0.0
 					for _, c := range cases {
-						var scores []float64
 						for seed := range uint64(seeds) {
-							scores = append(scores, toldScore(b, m, c, atOnce, seed+1))
-							total += scores[seed]
+							total += toldScore(b, m, c, atOnce, seed+1)
 						}
-						fmt.Printf("%s %.3f\n", c.Name, scores)
 					}
 					b.ReportMetric(total/float64(seeds*len(cases)), "score")
 				}

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 )
 
@@ -11,7 +12,8 @@ var errNeedsResults = errors.New("the method needs results that nobody has given
 // waits for, the pending ones among them. A Proposer stops once there are room of those, or a few more.
 // Any other method stops at the end of its batch. There are none once the method has ended.
 //
-// Nothing is kept between two calls, so days and restarts may lie between them.
+// Days and restarts may lie between two calls. The second needs only the history and the pending
+// designs, and chooses better with the Memory of the first.
 func Next(ctx context.Context, problem *Problem, method Method, options Options, room int, hasResult func(x []float64) bool) ([]*Evaluation, *Evaluator, error) {
 	tray := &tray{room: room, hasResult: hasResult}
 	options.Crew, options.IsEager, options.isBrief = tray, method.NewProposer != nil, true
@@ -23,8 +25,14 @@ func Next(ctx context.Context, problem *Problem, method Method, options Options,
 }
 
 // IsBrief reports whether the method will be gone before the results of what it asks for come.
-// Another then takes over, which knows only the points and their steps.
+// Another then takes over, which knows only the points, their steps and the memory.
 func (e *Evaluator) IsBrief() bool { return e.options.isBrief }
+
+// Memory returns what a brief method last left for its successor, or nil.
+func (e *Evaluator) Memory() json.RawMessage { return e.options.Memory }
+
+// Remember replaces the memory.
+func (e *Evaluator) Remember(memory json.RawMessage) { e.options.Memory = memory }
 
 // tray is a Crew that only collects designs.
 type tray struct {

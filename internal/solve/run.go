@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"runtime"
 )
@@ -31,6 +32,8 @@ type Options struct {
 	// IsEager gives each of the Crew's workers a design as soon as it is free, instead
 	// of in batches. With several workers the history then depends on the clock.
 	IsEager bool
+	// Memory is what the last call of Next left in its Evaluator, or nil.
+	Memory  json.RawMessage
 	isBrief bool // see Evaluator.IsBrief
 }
 

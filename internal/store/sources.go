@@ -116,6 +116,8 @@ type Origin struct {
 	Digests map[string]string `json:"digests,omitempty"`
 	// Claims count only once a simulation has borne them out.
 	Claims []Claim `json:"claims,omitempty"`
+	// Memory gives the method a head start at the next ask, where results are told. It may be lost.
+	Memory json.RawMessage `json:"memory,omitempty"`
 }
 
 // Start is a design that the user wants evaluated first.

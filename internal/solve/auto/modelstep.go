@@ -44,9 +44,6 @@ func (s *search) newModelStep(r reach) *modelStep {
 }
 
 func (m *modelStep) propose(room int) ([][]float64, func([]*solve.Point)) {
-	if len(m.misses) > 0 && m.models == nil { // it has recalled them
-		m.fitAround(m.misses[0])
-	}
 	misses, places := m.misses, m.corrections()
 	m.misses = nil
 	var chosen []*candidate

@@ -32,9 +32,10 @@ type search struct {
 	batch int        // designs evaluated at once
 
 	opening  *opening
-	schedule *schedule // nil until the opening has ended
-	note     string    // on the latest activity
-	idle     int       // rounds since the last new design
+	schedule *schedule     // nil until the opening has ended
+	past     *recollection // nil unless the search is brief
+	note     string        // on the latest activity
+	idle     int           // rounds since the last new design
 
 	outputs  *outputs
 	front    *front
@@ -56,7 +57,7 @@ func newSearch(e *solve.Evaluator, batch int) *search {
 	s.record = newRecord(s.outputs.count)
 	s.caution = slices.Repeat([]float64{1}, s.outputs.count+extraSlots)
 	if e.IsBrief() {
-		s.schedule = s.briefSchedule()
+		s.past = newRecollection(s)
 	}
 	return s
 }
@@ -68,8 +69,8 @@ func (s *search) Tell(p *solve.Point) {
 		return
 	}
 	gain := s.absorb(p)
-	if s.e.IsBrief() {
-		s.recall(p, gain)
+	if s.past != nil {
+		s.past.recall(p, gain)
 	} else if s.schedule != nil {
 		s.schedule.credit(p.Step, gain)
 	}
@@ -79,9 +80,9 @@ func (s *search) Tell(p *solve.Point) {
 func (s *search) Ask(room int) ([]*solve.Proposal, error) {
 	if s.rng == nil { // a stream for each number of known points, or a search that takes over would draw the same again
 		stream := randomStream + uint64(len(s.e.Points()))
-		if s.e.IsBrief() {
+		if s.past != nil {
 			stream += uint64(len(s.e.Pending())) << 32
-			s.recallPending()
+			s.past.recallPending()
 		}
 		s.rng = rand.New(rand.NewPCG(s.e.Seed(), stream))
 	}
@@ -98,6 +99,9 @@ func (s *search) Ask(room int) ([]*solve.Proposal, error) {
 		return s.lookAnywhere()
 	}
 	s.refresh()
+	if s.past != nil && len(s.past.corrector.misses) > 0 {
+		return s.past.correct(), s.e.Err()
+	}
 	return s.takeTurn(room), s.e.Err()
 }
 
@@ -137,6 +141,9 @@ func (s *search) offer(a activity, places [][]float64) []*solve.Proposal {
 func (s *search) Close() {
 	if s.schedule != nil {
 		s.schedule.stop()
+	}
+	if s.past != nil {
+		s.past.remember()
 	}
 }
 

@@ -23,7 +23,7 @@ export function controls(scene) {
     api("POST", `/runs/${id}/${action}`, body);
   const setPace = (/** @type {number} */ value) => api("PATCH", `/runs/${id}`, { pace: value });
   const isGoing = () => feed.run.status === "running" || feed.run.status === "queued";
-  const isTold = feed.run.engine === "manual";
+  const { isTold } = feed;
   let shownNotices = "";
 
   const offered = [...new Set([...paces, feed.run.pace || 1])].sort((a, b) => a - b);

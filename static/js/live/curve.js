@@ -85,13 +85,14 @@ export function curvePlot(scene) {
     const shapes = handOvers.map((span) => upright(span.from, { color: colour("muted"), width: 1, dash: "dot" }));
     if (scene.moment() < feed.length) shapes.push(upright(scene.moment(), { color: colour("lit"), width: 2 }));
     const line = { color: colour("text"), width: 2, shape: objectives.length === 1 ? "hv" : "linear" };
-    const hovertemplate = `%{y:${reading}} after %{x:,} evaluations<extra></extra>`;
+    const [title, when] = feed.isTold ? ["Design id", "up to id %{x:,}"] : ["Evaluations", "after %{x:,} evaluations"];
+    const hovertemplate = `%{y:${reading}} ${when}<extra></extra>`;
     return {
       traces: [{ type: "scatter", mode: "lines", x, y, line, showlegend: false, hovertemplate }, ...strip],
       layout: {
-        xaxis: axis("Evaluations", {
+        xaxis: axis(title, {
           range: [0, feed.run.status === "finished" ? feed.length : Math.max(feed.length, feed.run.budget + feed.run.reused)],
-          title: { text: "Evaluations", standoff: 2 },
+          title: { text: title, standoff: 2 },
           tickformat: ",d",
         }),
         yaxis: axis(yaxis, { range: [below(0.16), range[1]], nticks: 4 }),

@@ -32,6 +32,11 @@ export class Feed {
     return Math.max(this.run.evaluations + this.run.reused, this.points.at(-1)?.id ?? 0);
   }
 
+  /** Whether the run waits for its user's results. Its ids then have gaps. */
+  get isTold() {
+    return this.run.engine === "manual";
+  }
+
   #connect() {
     const scheme = location.protocol === "https:" ? "wss" : "ws";
     const socket = new WebSocket(`${scheme}://${location.host}/api/v1/runs/${this.run.id}/live`);

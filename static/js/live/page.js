@@ -52,7 +52,7 @@ const scene = {
   marked: () => designs.marked(),
 };
 
-const desk = run.engine === "manual" ? new Desk(scene) : null;
+const desk = feed.isTold ? new Desk(scene) : null;
 const front = frontPlot(scene);
 const state = statePlot(scene);
 const plots = [front.plot, state, curvePlot(scene)];

@@ -43,7 +43,8 @@ export class Replay {
     if (this.moment !== null && (!isAtRest || this.moment >= this.feed.length)) return this.#go(Infinity);
     this.#slider.max = String(this.feed.length);
     this.#slider.value = String(this.moment ?? this.feed.length);
-    one("#moment-text").textContent = `${count(this.moment ?? this.feed.length)} of ${count(this.feed.length)}`;
+    const shown = count(this.moment ?? this.feed.length);
+    one("#moment-text").textContent = this.feed.isTold ? `up to id ${shown}` : `${shown} of ${count(this.feed.length)}`;
     if (!this.#isFetching) this.#fetchFrames();
   }
 
