@@ -110,7 +110,7 @@ func TestATimeoutOrAStopEndsAWindowsProgramsChildren(t *testing.T) {
 			text, _ := os.ReadFile(filepath.Join(r.Folder([]float64{3}), "pid"))
 			pid, _ = strconv.Atoi(string(text))
 		}
-		child, err := windows.OpenProcess(windows.SYNCHRONIZE, false, uint32(pid))
+		child, err := windows.OpenProcess(windows.SYNCHRONIZE, false, uint32(pid)) //nolint:misspell // the name is Windows's
 		if err != nil {
 			t.Fatal(err)
 		}
