@@ -2,7 +2,7 @@
 # Runs a command whose Go tests are built for Windows and run in a private Wine prefix.
 # Needs Debian's wine, wine64 and gcc-mingw-w64-x86-64-win32.
 #
-#   scripts/with-wine.sh go test ./internal/simulator
+#   scripts/with-wine.sh go test ./internal/simulator -run Windows
 set -eu
 
 dir=$(mktemp -d)
