@@ -36,7 +36,8 @@ func TestNoPageHasASeriousAccessibilityFault(t *testing.T) {
 		p.until("$(%q)", page[1])
 		p.do(chromedp.Evaluate[chromedp.Void](string(axe)))
 		for _, theme := range []string{"light", "dark"} {
-			faults := ask[[]string](p, `(document.documentElement.style.colorScheme = %q, dispatchEvent(new Event("themechange")),
+			faults := ask[[]string](p, `(document.documentElement.style.colorScheme = %q,
+				%[1]q === "dark" && dispatchEvent(new Event("themechange")), // the plots were drawn light
 				await axe.run(%[1]q === "dark" ? {runOnly: ["color-contrast"]} : {resultTypes: ["violations"]}))
 				.violations.filter((v) => ["serious", "critical"].includes(v.impact))
 				.map((v) => v.id + ": " + v.nodes.slice(0, 3).map((n) => n.html.slice(0, 120)).join(" | "))`, theme)

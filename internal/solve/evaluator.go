@@ -37,6 +37,15 @@ type Point struct {
 // IsPending reports whether the point still waits for its values.
 func (p *Point) IsPending() bool { return p.isPending }
 
+// ObjectivesOf returns each point's F.
+func ObjectivesOf(points []*Point) [][]float64 {
+	vectors := make([][]float64, len(points))
+	for i, p := range points {
+		vectors[i] = p.F
+	}
+	return vectors
+}
+
 // Evaluator is a method's only door to the problem. It owns the budget, the
 // cache of points already seen, integer rounding, failures and the front.
 // Only the method's own goroutine may use it.

@@ -45,7 +45,7 @@ func (f *front) add(p *solve.Point) (gain float64) {
 		return 0
 	}
 	if z := f.normalise(p.F); slices.Min(z) < -beyondIdeal && slices.Max(z) > 1 { // it extends the front
-		f.setScale(newScale(append(objectivesOf(f.leaders), p.F), f.outputs.spread))
+		f.setScale(newScale(append(solve.ObjectivesOf(f.leaders), p.F), f.outputs.spread))
 		f.changes++
 	}
 	z := squash(f.normalise(p.F))
@@ -104,7 +104,7 @@ func (f *front) rescale() {
 	if len(best) == 0 {
 		best = []*solve.Point{f.nearest}
 	}
-	f.setScale(newScale(objectivesOf(best), f.outputs.spread))
+	f.setScale(newScale(solve.ObjectivesOf(best), f.outputs.spread))
 	if len(f.members) > maxMembers {
 		keep := spreadOut(f.squashed, nil, maxMembers*2/3, f.extremes(f.members))
 		f.members, f.squashed = pick(f.members, keep), pick(f.squashed, keep)

@@ -127,14 +127,6 @@ func column(points []*solve.Point, j int) []float64 {
 	return values
 }
 
-func objectivesOf(points []*solve.Point) [][]float64 {
-	vectors := make([][]float64, len(points))
-	for i, p := range points {
-		vectors[i] = p.F
-	}
-	return vectors
-}
-
 func placesOf(points []*solve.Point) [][]float64 {
 	places := make([][]float64, len(points))
 	for i, p := range points {

@@ -97,7 +97,7 @@ func TestMatchesASampleOfTheTrueFrontForOneToSixObjectives(t *testing.T) {
 			truth = append(truth, f)
 		}
 		reference := slices.Repeat([]float64{1.2}, m)
-		found := objectivesOf(run(t, newProblem(n, cones(m)), solve.Options{Budget: budget}).Front())
+		found := solve.ObjectivesOf(run(t, newProblem(n, cones(m)), solve.Options{Budget: budget}).Front())
 		if ratio := pareto.Hypervolume(found, reference) / pareto.Hypervolume(truth, reference); ratio < 0.999 {
 			t.Errorf("with %d objectives it has %.4f of the sample's hypervolume", m, ratio)
 		}
@@ -117,7 +117,7 @@ func TestFindsTheWholeFrontOfAnIntegerProblem(t *testing.T) {
 		}
 	}
 	front, missed := pareto.Nondominated(all), 0
-	found := objectivesOf(run(t, problem, solve.Options{Budget: 200}).Front())
+	found := solve.ObjectivesOf(run(t, problem, solve.Options{Budget: 200}).Front())
 	for _, i := range front {
 		if !slices.ContainsFunc(found, func(f []float64) bool { return slices.Equal(f, all[i]) }) {
 			missed++
@@ -157,7 +157,7 @@ func TestKeepsToMoreConstraintsThanItModels(t *testing.T) {
 		}
 		return slices.Clone(x), g
 	})
-	found := objectivesOf(run(t, problem, solve.Options{Budget: 50, Seed: 1}).Front())
+	found := solve.ObjectivesOf(run(t, problem, solve.Options{Budget: 50, Seed: 1}).Front())
 	if share := pareto.Hypervolume(found, []float64{0.6, 0.45}) / (math.Pi * 0.4 * 0.4 / 4); share < 0.9 {
 		t.Errorf("it has %.3f of the quarter circle", share)
 	}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hullfront/hullfront/internal/pareto"
+	"github.com/hullfront/hullfront/internal/solve"
 )
 
 const (
@@ -69,7 +70,7 @@ func (h *hunt) widen() {
 	if len(vectors) == 0 || len(h.covered) == 0 {
 		return
 	}
-	vectors = append(vectors, objectivesOf(h.front.leaders)...)
+	vectors = append(vectors, solve.ObjectivesOf(h.front.leaders)...)
 	h.rescale(newScale(pick(vectors, pareto.Nondominated(vectors)), h.outputs.spread))
 	for i, c := range h.pool {
 		h.pool[i] = h.finish(h.foresee(c.u))

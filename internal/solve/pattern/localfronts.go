@@ -32,7 +32,7 @@ func localFronts(entries []*entry, shares []float64) [][]*solve.Point {
 	var fronts [][]*solve.Point
 	for _, family := range families(active, shares) {
 		var front []*solve.Point
-		for _, i := range pareto.Nondominated(objectives(family)) {
+		for _, i := range pareto.Nondominated(solve.ObjectivesOf(family)) {
 			front = append(front, family[i])
 		}
 		slices.SortFunc(front, func(a, b *solve.Point) int { return cmp.Compare(a.ID, b.ID) })
@@ -102,7 +102,7 @@ func families(points []*solve.Point, shares []float64) [][]*solve.Point {
 // bestFirst puts the fronts that reach the global one before the others, and
 // orders each kind by how far its own points lie behind it, so that gaps do not count.
 func bestFirst(fronts [][]*solve.Point) [][]*solve.Point {
-	global := pareto.Merge(objectives(slices.Concat(fronts...)))
+	global := pareto.Merge(solve.ObjectivesOf(slices.Concat(fronts...)))
 	ideal, nadir := pareto.Extent(global)
 	var reference [][]float64
 	for i := 0; i < len(global); i += 1 + len(global)/rankingPoints {
@@ -127,16 +127,8 @@ func bestFirst(fronts [][]*solve.Point) [][]*solve.Point {
 		if slices.ContainsFunc(front, isGlobal) {
 			kind = 0
 		}
-		rank[front[0]] = []float64{kind, pareto.IGDPlus(reference, mirrored(objectives(front)))}
+		rank[front[0]] = []float64{kind, pareto.IGDPlus(reference, mirrored(solve.ObjectivesOf(front)))}
 	}
 	slices.SortStableFunc(fronts, func(a, b []*solve.Point) int { return slices.Compare(rank[a[0]], rank[b[0]]) })
 	return fronts
-}
-
-func objectives(points []*solve.Point) [][]float64 {
-	vectors := make([][]float64, len(points))
-	for i, p := range points {
-		vectors[i] = p.F
-	}
-	return vectors
 }
