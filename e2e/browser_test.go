@@ -11,10 +11,8 @@ import (
 	"sync"
 	"testing"
 	"time"
-	"unicode"
 
 	"github.com/chromedp/cdproto/browser"
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
 )
@@ -164,18 +162,12 @@ const aim = `(find) => {
 	return [r.x + r.width / 2, r.y + r.height / 2];
 }`
 
-// fill types over a field's text. Each key costs a frame, so all but the last few are pasted.
+// fill types over a field's text.
 func (p *page) fill(selector, text string) {
 	p.t.Helper()
-	const typed = 3
 	p.click(selector)
 	ask[bool](p, "document.activeElement.select() ?? true")
-	keys := []rune(cmp.Or(text, "\b"))
-	if pasted := len(keys) - typed; pasted > 0 && !strings.ContainsFunc(text, unicode.IsControl) {
-		must(chromedp.Call(p.ctx, input.InsertText, input.InsertTextParams{Text: string(keys[:pasted])}))
-		keys = keys[pasted:]
-	}
-	p.do(chromedp.KeyEvent(string(keys)))
+	p.do(chromedp.KeyEvent(cmp.Or(text, "\b")))
 }
 
 // set gives a list or a slider a value, as if the user had chosen it.
