@@ -42,6 +42,8 @@ func TestABargeFromTheEmptyFormToAWorkbook(t *testing.T) {
 			p.fillField(fmt.Sprintf("%s property %d of variable 4", label, k+1), property[i])
 		}
 	}
+	p.set(`[aria-label="Values of variable 4"]`, "steel, timber") // pasted
+	p.until(`$$('[aria-label$=", property 1 of variable 4"]').map((e) => e.value).join() === "7.85,"`)
 	p.fillField("Values of variable 4", "steel, aluminium") // each keeps its numbers
 	p.click(`[data-table="quantity"] [data-add]`)
 	p.fillField("Name of quantity 1", "mass")

@@ -88,9 +88,13 @@ export class Properties {
   /** Keeps each number with its value while the list is edited. A value that is only respelt keeps its place. */
   followValues() {
     const [before, values] = [this.#values, itemsOf(this.row.values ?? "")];
+    // After a paste that also reorders, a place no longer tells which value was respelt.
+    const hasMoved = values.some(
+      (value, i) => before[i] !== value && before.some((old, k) => old === value && values[k] !== value),
+    );
     for (const line of this.#lines) {
       for (const [i, value] of before.entries()) if (line.numbers[i]) line.byValue.set(value, line.numbers[i]);
-      const inPlace = (/** @type {number} */ i) => (values.length === before.length ? line.numbers[i] : "");
+      const inPlace = (/** @type {number} */ i) => (values.length === before.length && !hasMoved ? line.numbers[i] : "");
       const isRespelt = (/** @type {number} */ i) => before.indexOf(values[i]) < 0 || values.indexOf(before[i]) < 0;
       line.numbers = values.map((value, i) => (isRespelt(i) && inPlace(i)) || (line.byValue.get(value) ?? ""));
     }
