@@ -110,7 +110,7 @@ func TestReplayAndPickingAPoint(t *testing.T) {
 	p := s.browse("/runs/1?dominated=0")
 	p.until(`$("#space-plot").layout?.scene.zaxis.title.text.includes("Step size")`)
 	p.set("#moment", "100")
-	p.until(`$("#space-plot").layout.scene.zaxis.title.text.includes("σ") && $("#space-plot").data.some((t) => t.type === "mesh3d")`)
+	p.until(`$("#space-plot").layout.scene.zaxis.ticktext?.[0].includes("σ") && $("#space-plot").data.some((t) => t.type === "mesh3d")`)
 	p.until(`$("#front-plot").data.every((t) => t.customdata.every((id) => id <= 100))`)
 	p.screenshot("replay")
 
