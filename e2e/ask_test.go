@@ -174,6 +174,11 @@ func TestAPythonFunctionIsOptimised(t *testing.T) {
 			t.Fatalf("expected %q, and got %v:\n%s", want, err, output)
 		}
 	}
+	example := exec.Command("python3", "-B", "../examples/manual/truss.py")
+	example.Env = append(os.Environ(), "PYTHONPATH=../static", "HULLFRONT_URL="+s.url)
+	if output, err := example.CombinedOutput(); err != nil || !strings.Contains(string(output), "The lightest design: {'id'") {
+		t.Errorf("the example ends with %v:\n%s", err, output)
+	}
 	wantTowed(t, parseCSV(s.call("GET", "/runs/1/history.csv", "")), 20)
 	sampled := parseCSV(s.call("GET", "/runs/2/history.csv", ""))
 	for i, status := range sampled.column("status") {

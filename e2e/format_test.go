@@ -95,3 +95,27 @@ func TestADatabaseOfFormatTwoOpensWhole(t *testing.T) {
 	wantSaid(t, command(y.dir, "", "resume", "4"), 0, "Warning: The solver has changed since run 3", "6 designs with a variable outside")
 	wantSaid(t, y.solve("--reuse 4 --budget 0"), 0, "22 more reused")
 }
+
+// The fixture must never be edited once it is released. Its run has told designs 1, 2 and 5, a failure of 4, and
+// the user's own 7. Design 2 was corrected, 3 was given back, and 6 is pending. The study file is that run's.
+func TestARunThatWaitsInFormatThreeGoesOn(t *testing.T) {
+	t.Parallel()
+	stored, imported := t.TempDir(), t.TempDir()
+	writeFile(t, stored, "hullfront.db", string(must(os.ReadFile("testdata/format3/hullfront.db"))))
+	succeed(t, imported, "import", "testdata/format3/study.hullfront")
+	for _, data := range []string{stored, imported} {
+		s := serveData(t, data)
+		if s.call("GET", "/runs/1/history.csv", "") != string(must(os.ReadFile("testdata/format3/history-1.csv"))) {
+			t.Error("the run has another history")
+		}
+		for _, want := range []string{`"status":"waiting"`, `"pending":[{"id":6,`, `"kind":"given back"`, `"detail":"drag was 31, and is now 3.1"`} {
+			if got := s.call("GET", "/runs/1", ""); !strings.Contains(got, want) {
+				t.Errorf("the run lacks %s: %s", want, got)
+			}
+		}
+		s.call("POST", "/runs/1/tell", `{"id": 6, "outputs": {"drag": 3, "volume": 1800}}`)
+		if asked := parseCSV(succeed(t, data, "ask", "1", "--count", "9")); !slices.Equal(asked.column("id"), []string{"8", "9", "10"}) {
+			t.Errorf("it goes on with %v", asked)
+		}
+	}
+}

@@ -29,6 +29,7 @@ func TestPictures(t *testing.T) {
 	t.Run("first-study", pictureAFirstStudy)
 	t.Run("ship", pictureAShip)
 	t.Run("solver", pictureASolver)
+	t.Run("ask-and-tell", pictureTheDesk)
 	t.Run("table", pictureATable)
 	t.Run("choosing", pictureTheWorkbench)
 	t.Run("teaching", pictureTheLessons)
@@ -133,6 +134,19 @@ func pictureASolver(t *testing.T) {
 	p.fill(`[aria-label="Formula of constraint 1"]`, "stress <= 40")
 	p.shows("#judge-summary", "Feasible: ")
 	p.picture("change-limits", "dialog[open]")
+}
+
+func pictureTheDesk(t *testing.T) {
+	s := serve(t)
+	succeed(t, s.data, "solve", writeFile(t, s.data, "tank.toml", towingProblem), "--budget", "30")
+	for range 3 {
+		command(s.data, filledIn(parseCSV(succeed(t, s.data, "ask", "1", "--count", "4"))), "tell", "1")
+	}
+	p := s.browse("/runs/1")
+	p.click("#ask button")
+	p.fill(`[aria-label="drag of design 13"]`, "2.96")
+	p.fill(`[aria-label="volume of design 13"]`, "1712")
+	p.picture("desk")
 }
 
 func pictureATable(t *testing.T) {

@@ -310,3 +310,18 @@ func TestTheDesignSuiteKeepsItsScoreThroughAskAndTell(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEstimateGetsItsVerdict(t *testing.T) {
+	text := strings.Replace(tankProblem, "[[variable]]", "estimate = { drag = '2 * (B^2 / L + sin(L)) + 1' }\n[[variable]]", 1)
+	m := newManager(t, t.TempDir())
+	d := desk{t, m, must(m.Start(t.Context(), Spec{Model: must(problem.Parse(text)), Budget: 16, Seed: 1}))}
+	for designs := d.ask(2); len(designs) > 0; designs = d.ask(2) {
+		for _, design := range designs {
+			length, beam := design.X[0], design.X[1]
+			d.tell(ledger.Result{ID: design.ID, Outputs: []float64{beam*beam/length + math.Sin(length), length * beam}})
+		}
+	}
+	if estimates := must(d.elsewhere().Frame().Decode()).Estimates; len(estimates) != 1 || estimates[0].Verdict != "helping" {
+		t.Errorf("the verdicts are %+v", estimates)
+	}
+}

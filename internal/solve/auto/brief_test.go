@@ -47,20 +47,20 @@ func TestAMemoryIsUsedIfItFitsAndElsePassedOver(t *testing.T) {
 	p := newProblem(3, cones(3))
 	_, options := briefly(t, p, 1, solve.Options{Budget: 15, Seed: 1})
 	_, other := briefly(t, newProblem(2, cones(2)), 1, solve.Options{Budget: 12, Seed: 1})
-	fitsAfter := func(memory json.RawMessage) (fits int) {
-		options.Budget, options.Memory = 16, memory
+	fitsAfter := func(given json.RawMessage) (fits int) {
+		options.Budget, options.Memory = 16, given
 		_, after := briefly(t, p, 1, options)
-		var memories map[string]stepMemory
-		if err := json.Unmarshal(after.Memory, &memories); err != nil || len(after.History) != 16 {
+		var kept memory
+		if err := json.Unmarshal(after.Memory, &kept); err != nil || len(after.History) != 16 {
 			t.Fatalf("it ends with %d designs, and %v", len(after.History), err)
 		}
-		for _, memory := range memories {
-			fits += memory.Learners[0].Fits
+		for _, step := range kept.Steps {
+			fits += step.Learners[0].Fits
 		}
 		return fits
 	}
 	own := options.Memory
-	if carried, lost := fitsAfter(own), fitsAfter([]byte(`{"Model": 3}`)); carried <= lost || lost == 0 || fitsAfter(other.Memory) == 0 {
+	if carried, lost := fitsAfter(own), fitsAfter([]byte(`{"steps": 3}`)); carried <= lost || lost == 0 || fitsAfter(other.Memory) == 0 {
 		t.Errorf("the models have had %d fits with their memory, and %d without", carried, lost)
 	}
 }

@@ -89,6 +89,15 @@ func (x *estimate) observe(p *solve.Point) {
 	}
 }
 
+// recordLeftOut stands in for observe in a brief search, which never sees what comes of its predictions.
+func (x *estimate) recordLeftOut(values, guided, plain []float64) {
+	r := &x.record
+	r.ErrorsWith, r.ErrorsWithout = nil, nil
+	for i := max(0, len(values)-estimateRecord); i < len(values); i++ {
+		r.ErrorsWith, r.ErrorsWithout = append(r.ErrorsWith, math.Abs(guided[i]-values[i])), append(r.ErrorsWithout, math.Abs(plain[i]-values[i]))
+	}
+}
+
 // forgetModels precedes a fit, which may have no more use for some estimates.
 func (a *anatomy) forgetModels() {
 	for _, x := range a.estimates {
@@ -151,6 +160,9 @@ func (f *fitting) tryEstimate(x *estimate, data model.Data, plainCost float64) {
 		return
 	}
 	x.guided, x.record.IsUsed, x.record.IsReversed = f.learnt(guided, guess), guided.Cost()+aligned.Charge < plainCost, aligned.Factor < 0
+	if f.e.IsBrief() {
+		x.recordLeftOut(data.Values, guided.LeftOut(), f.fitted[x.output].leftOut)
+	}
 	if x.record.IsUsed {
 		f.fitted[x.output] = &part{x.guided, guided.LeftOut()}
 	}

@@ -8,7 +8,13 @@ import (
 	"github.com/hullfront/hullfront/internal/solve"
 )
 
-// stepMemory is what a brief search's model step leaves for the next. A process finds out which of many
+// memory is what a brief search leaves for the next.
+type memory struct {
+	Steps     map[string]stepMemory  `json:"steps"`
+	Estimates map[int]solve.Estimate `json:"estimates"` // their last verdicts, by output
+}
+
+// stepMemory is that of a model step. A process finds out which of many
 // variables matter only over dozens of fits, which are too slow to repeat for each design.
 type stepMemory struct {
 	Learners []model.Memory `json:"learners"`
@@ -37,33 +43,47 @@ func (r *recollection) modelSteps() map[string]*modelStep {
 }
 
 func (r *recollection) remember() {
-	memories := map[string]stepMemory{}
+	kept, hasFitted := memory{map[string]stepMemory{}, map[int]solve.Estimate{}}, false
 	for name, m := range r.modelSteps() {
-		memory := stepMemory{Reserve: m.reserve}
+		step := stepMemory{Reserve: m.reserve}
 		for _, l := range m.fitter.learners() {
-			memory.Learners = append(memory.Learners, l.Memory())
+			step.Learners = append(step.Learners, l.Memory())
 		}
-		memories[name] = memory
+		kept.Steps[name], hasFitted = step, hasFitted || m.models != nil
 	}
-	data, _ := json.Marshal(memories) // the next search can do without
+	for i, x := range r.anatomy.estimates {
+		if x == nil {
+			continue
+		}
+		if hasFitted {
+			x.record.IsNeedless = x.guided == nil
+		}
+		kept.Estimates[i] = x.record
+	}
+	data, _ := json.Marshal(kept) // the next search can do without
 	r.e.Remember(data)
 }
 
 // restore passes over whatever does not fit, as may a memory from another release.
 func (r *recollection) restore() {
-	var memories map[string]stepMemory
-	if json.Unmarshal(r.e.Memory(), &memories) != nil {
+	var kept memory
+	if json.Unmarshal(r.e.Memory(), &kept) != nil {
 		return
+	}
+	for i, x := range r.anatomy.estimates {
+		if record, ok := kept.Estimates[i]; ok && x != nil && record.Output == i && len(record.ErrorsWith) == len(record.ErrorsWithout) {
+			x.record = record
+		}
 	}
 	features := len(r.featuresOf([]*solve.Point{{U: make([]float64, r.n)}})[0])
 	for name, m := range r.modelSteps() {
-		memory, learners := memories[name], m.fitter.learners()
-		if len(memory.Learners) != len(learners) {
+		step, learners := kept.Steps[name], m.fitter.learners()
+		if len(step.Learners) != len(learners) {
 			continue
 		}
 		for i, l := range learners {
-			*l = memory.Learners[i].Learner(features)
+			*l = step.Learners[i].Learner(features)
 		}
-		m.reserve = slices.DeleteFunc(memory.Reserve, func(u []float64) bool { return len(u) != r.n })
+		m.reserve = slices.DeleteFunc(step.Reserve, func(u []float64) bool { return len(u) != r.n })
 	}
 }

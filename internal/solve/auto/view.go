@@ -63,7 +63,7 @@ func (s *search) View() solve.View {
 	for _, x := range s.anatomy.estimates {
 		if x != nil {
 			record := x.record
-			record.IsNeedless = len(s.record[0].Actual) > 0 && x.guided == nil
+			record.IsNeedless = record.IsNeedless || len(s.record[0].Actual) > 0 && x.guided == nil
 			record.ErrorsWith, record.ErrorsWithout = slices.Clone(record.ErrorsWith), slices.Clone(record.ErrorsWithout)
 			view.Estimates = append(view.Estimates, record)
 		}

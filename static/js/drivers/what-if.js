@@ -3,7 +3,7 @@
 import { recall, remember } from "../lib/address.js";
 import { api } from "../lib/api.js";
 import { change } from "../lib/change.js";
-import { named, verdict } from "../lib/design.js";
+import { awaiting, named, verdict } from "../lib/design.js";
 import { debounced, el, fill, messageOf, onClick, one } from "../lib/dom.js";
 import { count, number } from "../lib/format.js";
 import { shareOf, spell, valueAt } from "../lib/variable.js";
@@ -77,7 +77,7 @@ export function offerWhatIf(run, problem, usual) {
     one("#what-if-reset").hidden = !wanted;
     if (evaluate) {
       evaluate.hidden = !wanted || actual !== null;
-      [evaluate.disabled, evaluate.textContent] = [busy, busy ? "Simulating…" : "Evaluate it for real"];
+      [evaluate.disabled, evaluate.textContent] = [busy, busy ? awaiting(problem) : "Evaluate it for real"];
     }
     if (busy && !actual) poll();
     const left = problem.objectives.length + (problem.constraints?.length ?? 0) - predictions.length;

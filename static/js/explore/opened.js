@@ -2,7 +2,7 @@
 
 import { compactPlan } from "../hull/plan.js";
 import { api } from "../lib/api.js";
-import { cautions, designTable, standing } from "../lib/design.js";
+import { awaiting, cautions, designTable, standing } from "../lib/design.js";
 import { button, el, fill, one, reporting } from "../lib/dom.js";
 import { tryRobustness } from "./robustness.js";
 
@@ -92,7 +92,7 @@ function baselineButton(bench) {
     bench.baseline = baseline;
     if (baseline) return bench.announce("baseline");
     if (!busy) return;
-    [press.disabled, press.textContent] = [true, "Simulating the baseline…"];
+    [press.disabled, press.textContent] = [true, awaiting(bench.problem)];
     setTimeout(follow, 1000, "GET");
   });
   /** @type {HTMLButtonElement} */

@@ -70,9 +70,9 @@ export function tryRobustness(bench) {
   const show = latest((/** @type {Trial | string} */ trial) => {
     const isFault = typeof trial === "string";
     cost.className = isFault ? "fault" : "note";
-    cost.textContent = isFault ? trial : state(trial);
+    cost.textContent = isFault ? trial : state(trial, problem.manual);
     go.disabled = isFault || trial.busy || trial.missing === 0;
-    stop.hidden = isFault || !trial.busy;
+    stop.hidden = isFault || !trial.busy || problem.manual;
     fill(outcome, ...(!isFault && trial.result ? findings(problem, design, trial.result) : []));
     clearTimeout(timer);
     if (!isFault && trial.busy && dialog.open) timer = setTimeout(follow, 1000, "GET");
@@ -120,8 +120,13 @@ export function tryRobustness(bench) {
   return follow("GET");
 }
 
-/** @param {Trial} trial */
-function state(trial) {
+/**
+ * @param {Trial} trial
+ * @param {boolean} isTold whether the user supplies the results
+ */
+function state(trial, isTold) {
+  if (isTold && trial.missing === 0) return "Done. These designs cost no budget, and may have joined the front.";
+  if (isTold && trial.busy) return `On the run's page, ${plural(trial.missing, "design")} of these still await your results.`;
   if (trial.missing === 0) return "Done. The run's budget and its front are as they were.";
   if (trial.busy) return `Simulating. Still to come: ${price(trial, trial.missing)}. You may close this; the results are kept.`;
   return `This costs ${price(trial, trial.missing)}, outside the run's budget.`;

@@ -116,3 +116,11 @@ export function designTable(problem, design, baseline) {
     section("Quantities", against(quantities), quantities),
   );
 }
+
+/**
+ * What a button says while the evaluation that it asked for is under way.
+ * @param {Problem} problem
+ */
+export function awaiting({ manual }) {
+  return manual ? "Pending on the run's page" : "Simulating…";
+}

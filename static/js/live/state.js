@@ -110,7 +110,8 @@ export function statePlot(scene) {
     const frame = view.ofBoxes ? lastBoxes() : scene.frame();
     drawn = typeof frame === "string" ? null : frame;
     one("#space-title").textContent = view.title;
-    one("#space-count").textContent = drawn?.iteration && (drawn.planes || !feed.isTold) ? `iteration ${count(drawn.iteration)}` : "";
+    one("#space-count").textContent =
+      drawn?.iteration && (drawn.planes || !feed.isTold) ? `iteration ${count(drawn.iteration)}` : "";
     one("#why").hidden = !drawn?.planes && feed.points[0]?.step !== "MODIR"; // a hybrid has left its boxes behind
     one("#space-axes").hidden = !view.ofPair || objectives.length <= 2;
     levelList.hidden = !view.ofPair || !drawn?.planes || objectives.length < 2;
