@@ -25,6 +25,9 @@ func askCommand() *cobra.Command {
 		Long:    "Prints CSV: id, the variables, and an empty column for each output. The designs stay pending until 'webapp tell' has their results.",
 		Example: "  webapp ask 3 --count 4 > sheet.csv",
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if isPending && cmd.Flags().Changed("count") {
+				return badInput(errors.New("--pending prints all the designs that wait, so --count does not apply"))
+			}
 			return withRun(cmd, args[0], func(runs *run.Manager, r *run.Run) (err error) {
 				if err := r.CheckTold(); err != nil {
 					return err
@@ -49,7 +52,6 @@ func askCommand() *cobra.Command {
 	flags.IntVar(&count, "count", 1, "how many designs")
 	flags.BoolVar(&isPending, "pending", false, "print again the designs that wait for results, and hand out no new ones")
 	flags.StringVar(&shapes, "shapes", "", "with a hull: write each design's shape into this folder, as design-ID.stl and design-ID.csv")
-	cmd.MarkFlagsMutuallyExclusive("count", "pending")
 	return cmd
 }
 

@@ -103,8 +103,10 @@ func (s *Study) conduct(v solve.Variable, values []float64, objectiveRanks [][]f
 		return TradeOff, "Different choices suit different designs of the front."
 	}
 	for side, bound := range []float64{v.Min, v.Max} {
-		if shareAt(v, bound, values) >= mostly {
+		if share := shareAt(v, bound, values); share == 1 {
 			return AtBound, fmt.Sprintf("Stays at its %s bound, %s.", boundNames[side], written(v, bound))
+		} else if share >= mostly {
+			return AtBound, fmt.Sprintf("Stays at its %s bound, %s, in %d%% of the designs.", boundNames[side], written(v, bound), int(100*share))
 		}
 	}
 	if v.Place(high)-v.Place(low) <= narrow {

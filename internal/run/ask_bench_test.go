@@ -72,9 +72,9 @@ func toldScore(t testing.TB, m *Manager, c bench.Case, atOnce int, seed uint64) 
 	return min(1, c.Score(front))
 }
 
-// BenchmarkAskAndTell gives a suite's score at 100 evaluations, as the mean of seeds 1 to 3.
+// BenchmarkAskAndTell gives a suite's score at 100 evaluations, as the mean of seeds 1 to 5.
 func BenchmarkAskAndTell(b *testing.B) {
-	const seeds = 3
+	const seeds = 5
 	for _, suite := range []string{"design", "stubborn"} {
 		for _, atOnce := range []int{8, 1} {
 			b.Run(fmt.Sprintf("%s/pending=%d", suite, atOnce), func(b *testing.B) {

@@ -15,6 +15,7 @@ import (
 	"github.com/hullfront/hullfront/internal/run"
 	"github.com/hullfront/hullfront/internal/solve"
 	"github.com/hullfront/hullfront/internal/solve/methods"
+	"github.com/hullfront/hullfront/internal/store"
 	"github.com/hullfront/hullfront/internal/trial"
 	"github.com/hullfront/hullfront/internal/view"
 )
@@ -285,7 +286,17 @@ func aboutRun(info view.Info, study *run.Run) export.Section {
 	}
 	s.Add("Settings", strings.Join(append(settings, fmt.Sprint("seed = ", info.Seed)), ", "))
 	s.Add("Searched where", Spell(study.Model, info.Region))
-	s.Add("Evaluations", fmt.Sprintf("%d of a budget of %d; %d taken over from earlier runs; %d failed", info.Evaluations, info.Budget, info.Reused, info.Failed))
+	free := "taken over from earlier runs"
+	if study.IsTold() {
+		free = "added by the user or " + free
+		s.Add("Results", "Supplied by the user")
+	}
+	s.Add("Evaluations", fmt.Sprintf("%d of a budget of %d; %d %s; %d failed", info.Evaluations, info.Budget, info.Reused, free, info.Failed))
+	for _, a := range info.Amendments {
+		if a.Kind == store.Corrected {
+			s.Add("Corrected", fmt.Sprintf("Design %d, on %s: %s.", a.Design, a.MadeAt.Format("2 January 2006"), a.Detail))
+		}
+	}
 	s.Add("Status", strings.TrimSpace(fmt.Sprintf("%s, with %d designs on its front. %s", info.Status, info.FrontSize, info.Message)))
 	return s
 }

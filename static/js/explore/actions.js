@@ -35,6 +35,7 @@ export async function searchMore(bench, rules) {
   };
   budget.oninput = showCost;
   showCost();
+  const sequel = bench.problem.manual ? "Its page proposes the next designs." : "Its designs appear here as they come.";
   const body = [
     plan.where
       ? el("p", {}, "It searches where ", el("strong", {}, plan.where), ".")
@@ -42,13 +43,14 @@ export async function searchMore(bench, rules) {
     ...(plan.eased
       ? ["No design meets your levels yet, so they are eased to take in the nearest. The search works towards them from there."]
       : []),
-    `A new run starts from the ${plural(plan.known, "design")} known, without paying for them again. Its designs appear here as they come.`,
+    `A new run starts from the ${plural(plan.known, "design")} known, without paying for them again. ${sequel}`,
     labelled("Further evaluations", budget),
     cost,
   ];
   ask({ title: "Search more here", body, verb: "Search" }, async () => {
     /** @type {Run} */
     const run = await api("POST", path, { budget: budget.valueAsNumber });
+    if (run.status === "waiting") return location.assign(`/runs/${run.id}`);
     const address = new URLSearchParams(location.search);
     address.set("runs", `${bench.query().get("runs")},${run.id}`);
     location.assign(`/explore?${String(address).replaceAll("%2C", ",")}`);

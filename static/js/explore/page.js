@@ -87,6 +87,11 @@ function showRuns(runs) {
   tell([whyNoNewDesigns(bench), ...troubles].join(" ").trim());
 }
 
+/** @param {Run} run */
+function extentOf({ evaluations, reused, revision }) {
+  return `${evaluations + reused} ${revision}`;
+}
+
 /** Keeps up with the runs that are under way, and leaves most of the time to the user. */
 async function follow() {
   let { runs } = bench.table;
@@ -97,9 +102,7 @@ async function follow() {
     try {
       /** @type {Run[]} */
       const now = await Promise.all(runs.map((run) => (hasEnded(run.status) ? run : api("GET", `/runs/${run.id}`))));
-      if (
-        now.some((run, i) => run.evaluations !== bench.table.runs[i].evaluations || run.revision !== bench.table.runs[i].revision)
-      ) {
+      if (now.some((run, i) => extentOf(run) !== extentOf(bench.table.runs[i]))) {
         await bench.load();
         await Promise.all([bench.loadShortlist(), bench.refreshOpened()]);
       }
