@@ -90,7 +90,7 @@ func TestAskAndTellWithNoServer(t *testing.T) {
 	}
 	slices.SortFunc(sheets, func(a, b sheet) int { return strings.Compare(b[1][0], a[1][0]) })
 	wantSaid(t, command(data, filledIn(sheets[0])+"1,,,oops,1\n", "tell", "1"), 2, "row 5, column 4 (drag)")
-	wantSaid(t, command(data, filledIn(sheets[0]), "tell", "1"), 0, "Results stored: designs 7, 8, 9.", "results of designs 1, 2, 3")
+	wantSaid(t, command(data, filledIn(sheets[0]), "tell", "1"), 0, "Results stored: designs 7, 8, 9.", "results of designs 1 to 6.")
 	wantSaid(t, command(data, "", "tell", "1", "--give-back", "4,5,6"), 0, "Given back: designs 4, 5, 6.")
 	wantSaid(t, command(data, "id,drag,volume\n2,1,1\n", "tell", "1"), 0, "Results stored: design 2.")
 
@@ -156,6 +156,8 @@ def fragile(L, B):
 
 optimize(open(problem).read(), fragile, budget=12, url=url, method="sample")
 
+print(optimize(problem, lambda L, B: None, budget=2, url=url), "is all that a function without results gives")
+
 for function, wrong in ((lambda L, B: mistake, problem), (tow, "tnk")):
     try:
         optimize(wrong, function, url=url)
@@ -169,7 +171,7 @@ func TestAPythonFunctionIsOptimised(t *testing.T) {
 	writeFile(t, s.data, "hullfront.py", string(must(os.ReadFile("../static/hullfront.py"))))
 	python := exec.Command("python3", "-S", writeFile(t, s.data, "study.py", pythonStudy), s.url, writeFile(t, s.data, "tank.toml", towingProblem))
 	output, err := python.CombinedOutput()
-	for _, want := range []string{fmt.Sprint(s.run(1).FrontSize, " on the front of run 1"), "failed: ZeroDivisionError", "'mistake' is not defined", `protocol = "manual"`} {
+	for _, want := range []string{fmt.Sprint(s.run(1).FrontSize, " on the front of run 1"), "failed: ZeroDivisionError", "[] is all", "'mistake' is not defined", `protocol = "manual"`} {
 		if err != nil || !strings.Contains(string(output), want) {
 			t.Fatalf("expected %q, and got %v:\n%s", want, err, output)
 		}
@@ -186,7 +188,7 @@ func TestAPythonFunctionIsOptimised(t *testing.T) {
 			t.Errorf("the design %v has the wrong status", sampled[i+1])
 		}
 	}
-	if bugged := s.run(3); s.run(1).Status != "finished" || len(sampled) != 13 || bugged.Evaluations != 0 {
+	if bugged := s.run(4); s.run(1).Status != "finished" || len(sampled) != 13 || bugged.Evaluations != 0 {
 		t.Errorf("the runs end as %+v, %+v and %+v", s.run(1), s.run(2), bugged)
 	}
 }

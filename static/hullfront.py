@@ -13,9 +13,8 @@ This file needs Python 3.8 or later, and nothing but the standard library.
 
 from __future__ import annotations
 
-import csv
+import http.client
 import inspect
-import io
 import json
 import math
 import os
@@ -73,7 +72,7 @@ class Server:
             except urllib.error.HTTPError as refusal:
                 cause = _cause(refusal)
                 is_passing = refusal.code >= 500  # as with a full disk, or a proxy whose server restarts
-            except OSError as fault:
+            except (OSError, http.client.HTTPException) as fault:
                 cause, is_passing = f"{self.url} does not answer ({fault}); start the server, or give its url", True
             if not is_passing or not self.has_answered or time.monotonic() > deadline:
                 raise HullfrontError(cause)
@@ -118,7 +117,7 @@ def optimize(
     warnings = [note["text"] for note in report.get("notes", []) if note["warning"]] + report.get("cautions", [])
     for warning in warnings + ([report["shortfall"]["message"]] if report["shortfall"] else []):
         print("Warning:", warning, file=sys.stderr)
-    front = Front(_read_front(server, run))
+    front = Front(server.call(f"/runs/{run}/front.json")["designs"])
     front.run, front.url = run, page
     return front
 
@@ -133,14 +132,11 @@ def _cause(refusal: urllib.error.HTTPError) -> str:
 def _start(server: Server, problem: str | int | os.PathLike, terms: dict[str, Any]) -> int:
     if isinstance(problem, str) and "\n" in problem:
         name, edit = "Python", {"text": problem}
-    elif isinstance(problem, os.PathLike) or os.path.isfile(str(problem)):
+    elif isinstance(problem, os.PathLike) or str(problem).endswith(".toml") or os.path.isfile(str(problem)):
         name, edit = Path(problem).name, _upload(server, Path(problem))
     else:
         name, edit = str(problem), None
-    if edit:
-        text = edit["text"]
-    else:
-        text = server.text(f"/problems/{urllib.parse.quote(name, safe='')}/problem.toml")
+    text = edit["text"] if edit else server.text(f"/problems/{urllib.parse.quote(name, safe='')}/problem.toml")
     draft = server.call("/problems/check", {"text": text})["draft"]
     if draft and not any(row.get("protocol") == "manual" for row in draft["tables"]["simulator"]):
         raise HullfrontError('the problem must have a [simulator] table with protocol = "manual" and the outputs of your function')
@@ -161,27 +157,12 @@ def _resume(server: Server, run: int, budget: int) -> None:
         server.call(f"/runs/{run}/resume", {"budget": max(budget, state["budget"])})
 
 
-def _draft(server: Server, run: int) -> dict[str, list[dict[str, str]]]:
-    return server.call("/problems/check", {"text": server.text(f"/runs/{run}/problem.toml")})["draft"]["tables"]
-
-
-def _read_front(server: Server, run: int) -> list[dict[str, Any]]:
-    def value(column: str, text: str) -> Any:
-        try:
-            return int(text) if column == "id" else float(text)
-        except ValueError:
-            return {"true": True, "false": False}.get(text, text)
-
-    rows = csv.DictReader(io.StringIO(server.text(f"/runs/{run}/front.csv")))
-    return [{column: value(column, text) for column, text in row.items()} for row in rows]
-
-
 class _Search:
     """Keeps the workers busy with one run's designs."""
 
     def __init__(self, server: Server, run: int, function: Callable[..., Any]) -> None:
         self.server, self.path, self.function = server, f"/runs/{run}", function
-        tables = _draft(server, run)
+        tables = server.call("/problems/check", {"text": server.text(f"{self.path}/problem.toml")})["draft"]["tables"]
         self.outputs = [name.strip() for name in tables["simulator"][0]["outputs"].split(",")]
         variables = {row["name"] for row in tables["variable"]}
         self.takes_dict = _takes_dict(function, variables)
@@ -205,7 +186,7 @@ class _Search:
                         self.report(running.pop(future), future)
             finally:  # what is under way may have taken hours
                 for future, design_id in running.items():
-                    if future.exception() is None:
+                    if future.exception() is None and "outputs" in future.result():
                         self.tell({"id": design_id, **future.result()})
 
     def next(self, count: int, is_idle: bool) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ import (
 	"github.com/hullfront/hullfront/internal/problem"
 	"github.com/hullfront/hullfront/internal/run"
 	"github.com/hullfront/hullfront/internal/solve"
+	"github.com/hullfront/hullfront/internal/store"
 	"github.com/hullfront/hullfront/internal/view"
 )
 
@@ -77,11 +78,11 @@ func Runs(studies []*run.Run) *Comparison {
 		vectors[i] = solve.Objectives(fronts[i])
 	}
 	merged := Merge(fronts...)
-	isMerged := map[*solve.Evaluation]bool{}
+	isMerged, distinct := map[*solve.Evaluation]bool{}, map[string]bool{} // a run may have taken a design over from another
 	for _, e := range merged {
-		isMerged[e] = true
+		isMerged[e], distinct[store.DesignKey(slices.Concat(e.X, e.F))] = true, true
 	}
-	c.MergedSize = len(merged)
+	c.MergedSize = len(distinct)
 	ideal, nadir := pareto.Extent(solve.Objectives(merged))
 	mergedDesigns := inUnitBox(c.Problem, merged)
 	for i, measured := range pareto.Compare(vectors) {

@@ -75,9 +75,14 @@ func (t *telling) ownDesign(r Result) ([]float64, error) {
 		return known, nil
 	}
 	for i, v := range t.model.Variables {
-		if !v.Allows(x[i]) {
-			return nil, fmt.Errorf("%s must be %s, not %s. For such a design, widen the bounds in a new run that starts from this one", v.Name, v.Domain(), v.Spell(x[i]))
+		if v.Allows(x[i]) {
+			continue
 		}
+		cause := fmt.Sprintf("%s must be %s, not %s", v.Name, v.Domain(), v.Spell(x[i]))
+		if x[i] < v.Min || x[i] > v.Max {
+			cause += ". For such a design, widen the bounds in a new run that starts from this one"
+		}
+		return nil, errors.New(cause)
 	}
 	for _, pending := range t.Pending() {
 		if t.allVariables(x, pending.X, func(v solve.Variable, a, b float64) bool {

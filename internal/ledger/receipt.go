@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/hullfront/hullfront/internal/store"
-	"github.com/hullfront/hullfront/internal/trial"
 )
 
 // Receipt says what some results have done. Its lists hold ids.
@@ -42,16 +42,30 @@ func (r Receipt) Summary() []string {
 	return sentences
 }
 
-// NameDesigns spells ids as "design 7", or "designs 7, 9".
+// NameDesigns spells ids as "design 7", or "designs 2, 3, 7 to 12".
 func NameDesigns(ids []int) string {
+	const shortestSpan = 4
+	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
+	if len(ids) == 1 {
+		return fmt.Sprint("design ", ids[0])
+	}
 	var names []string
-	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
-		names = append(names, strconv.Itoa(id))
+	for len(ids) > 0 {
+		span := 1
+		for span < len(ids) && ids[span] == ids[0]+span {
+			span++
+		}
+		if span >= shortestSpan {
+			names, ids = append(names, fmt.Sprintf("%d to %d", ids[0], ids[span-1])), ids[span:]
+		} else {
+			names, ids = append(names, strconv.Itoa(ids[0])), ids[1:]
+		}
 	}
-	if len(names) == 1 {
-		return "design " + names[0]
+	const shown = 20
+	if len(names) > shown {
+		names = append(names[:shown], "…")
 	}
-	return "designs " + trial.Listed(names)
+	return "designs " + strings.Join(names, ", ")
 }
 
 func (r *Receipt) warn(format string, args ...any) {

@@ -17,7 +17,7 @@ import (
 type Statement struct {
 	ID         *int                    `json:"id"`
 	Variables  map[string]trial.Stated `json:"variables"`
-	Outputs    map[string]*float64     `json:"outputs"`
+	Outputs    map[string]any          `json:"outputs"`
 	Failure    string                  `json:"failure"`
 	IsGiveBack bool                    `json:"give_back"`
 	IsForLater bool                    `json:"later"` // a design of the user's own, whose results will follow
@@ -55,11 +55,15 @@ func (s Statement) fill(model *problem.Model, r *Result) (err error) {
 	if err != nil {
 		return err
 	}
-	r.Outputs, err = inOrder("output", outputs, s.Outputs, func(_ int, value *float64) (float64, error) {
-		if value == nil {
+	r.Outputs, err = inOrder("output", outputs, s.Outputs, func(i int, value any) (float64, error) {
+		number, isNumber := value.(float64)
+		switch {
+		case value == nil:
 			return math.NaN(), nil
+		case !isNumber:
+			return 0, fmt.Errorf("the output %s must be a number, without quotes", outputs[i])
 		}
-		return *value, nil
+		return number, nil
 	})
 	r.Failure, r.IsGiveBack = strings.TrimSpace(s.Failure), s.IsGiveBack
 	if err == nil && !r.hasOutputs() && r.Failure == "" && !s.IsGiveBack && !s.IsForLater {

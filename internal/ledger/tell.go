@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/hullfront/hullfront/internal/problem"
@@ -87,7 +88,7 @@ func (l *Ledger) add(x []float64, id int) *store.Trial {
 }
 
 func (t *telling) take(r Result) error {
-	r.Failure = strings.Join(strings.Fields(r.Failure), " ")
+	r.Failure = strings.Join(strings.FieldsFunc(r.Failure, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }), " ")
 	hasResult := r.hasOutputs() || r.Failure != ""
 	switch {
 	case r.hasOutputs() && r.Failure != "":

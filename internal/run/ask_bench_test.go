@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/hullfront/hullfront/internal/bench"
 	"github.com/hullfront/hullfront/internal/ledger"
 	"github.com/hullfront/hullfront/internal/problem"
@@ -46,12 +48,20 @@ func blackBox(p *solve.Problem) *problem.Model {
 	return must(problem.Parse(draft.Text()))
 }
 
-// workThrough keeps some designs pending, and tells one of them at random each time, until the run has no more.
-func workThrough(t testing.TB, m *Manager, r *Run, p *solve.Problem, atOnce int, seed uint64) {
+// habit is how a user works through a run.
+type habit struct {
+	atOnce     int
+	isInRounds bool // all pending designs are told before more are asked for
+}
+
+// workThrough tells one pending design at random each time, until the run has no more.
+func (h habit) workThrough(t testing.TB, m *Manager, r *Run, p *solve.Problem, seed uint64) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	var pending []view.Pending
 	for {
-		pending = append(pending, must(m.Ask(t.Context(), r, atOnce-len(pending))).Designs...)
+		if !h.isInRounds || len(pending) == 0 {
+			pending = append(pending, must(m.Ask(t.Context(), r, h.atOnce-len(pending))).Designs...)
+		}
 		if len(pending) == 0 {
 			return
 		}
@@ -62,9 +72,9 @@ func workThrough(t testing.TB, m *Manager, r *Run, p *solve.Problem, atOnce int,
 	}
 }
 
-func toldScore(t testing.TB, m *Manager, c bench.Case, atOnce int, seed uint64) float64 {
+func (h habit) score(t testing.TB, m *Manager, c bench.Case, seed uint64) float64 {
 	r := must(m.Start(t.Context(), Spec{Model: blackBox(c.Problem), Budget: 100, Seed: int64(seed)}))
-	workThrough(t, m, r, c.Problem, atOnce, seed)
+	h.workThrough(t, m, r, c.Problem, seed)
 	var front []*solve.Point
 	for _, e := range r.History.Front() {
 		front = append(front, &solve.Point{Evaluation: *e})
@@ -72,23 +82,29 @@ func toldScore(t testing.TB, m *Manager, c bench.Case, atOnce int, seed uint64) 
 	return min(1, c.Score(front))
 }
 
-// BenchmarkAskAndTell gives a suite's score at 100 evaluations, as the mean of seeds 1 to 5.
+// BenchmarkAskAndTell gives a suite's score at 100 evaluations: the mean over the seeds from 1, and the worst seed's.
 func BenchmarkAskAndTell(b *testing.B) {
-	const seeds = 5
-	for _, suite := range []string{"design", "stubborn"} {
-		for _, atOnce := range []int{8, 1} {
-			b.Run(fmt.Sprintf("%s/pending=%d", suite, atOnce), func(b *testing.B) {
-				m, cases := newManager(b, b.TempDir()), must(bench.Suite(suite))
-				for b.Loop() {
-					total := 0.0
+	for _, way := range []struct {
+		suite string
+		habit
+		seeds uint64
+	}{
+		{"design", habit{1, false}, 5}, {"design", habit{8, true}, 10}, {"design", habit{8, false}, 20},
+		{"stubborn", habit{1, false}, 5}, {"stubborn", habit{8, false}, 5},
+	} {
+		b.Run(fmt.Sprintf("%s/pending=%d,rounds=%v", way.suite, way.atOnce, way.isInRounds), func(b *testing.B) {
+			m, cases := newManager(b, b.TempDir()), must(bench.Suite(way.suite))
+			for b.Loop() {
+				scores := make([]float64, way.seeds)
+				for seed := range way.seeds {
 					for _, c := range cases {
-						for seed := range uint64(seeds) {
-							total += toldScore(b, m, c, atOnce, seed+1)
-						}
+						scores[seed] += way.score(b, m, c, seed+1) / float64(len(cases))
 					}
-					b.ReportMetric(total/float64(seeds*len(cases)), "score")
 				}
-			})
-		}
+				b.Logf("by seed: %.3f", scores)
+				b.ReportMetric(stat.Mean(scores, nil), "score")
+				b.ReportMetric(slices.Min(scores), "worst")
+			}
+		})
 	}
 }

@@ -305,7 +305,7 @@ func TestTheDesignSuiteKeepsItsScoreThroughAskAndTell(t *testing.T) {
 		if c.Name != "tnk" && c.Name != "welded-beam" { // BenchmarkAskAndTell has them all
 			continue
 		}
-		if score := toldScore(t, m, c, 8, 1); score < 0.97 {
+		if score := (habit{atOnce: 8}).score(t, m, c, 1); score < 0.97 {
 			t.Errorf("%s scores %.3f", c.Name, score)
 		}
 	}

@@ -160,7 +160,7 @@ func (f *fitting) tryEstimate(x *estimate, data model.Data, plainCost float64) {
 		return
 	}
 	x.guided, x.record.IsUsed, x.record.IsReversed = f.learnt(guided, guess), guided.Cost()+aligned.Charge < plainCost, aligned.Factor < 0
-	if f.e.IsBrief() {
+	if f.e.IsBrief() && len(data.Values) > 2*f.n+2 { // fewer suit any estimate, once it is aligned to them
 		x.recordLeftOut(data.Values, guided.LeftOut(), f.fitted[x.output].leftOut)
 	}
 	if x.record.IsUsed {
