@@ -756,6 +756,18 @@ components:
         solver_failure: {type: object, nullable: true}
         hull_warnings: {type: array, items: {type: string}, description: How it lies outside the range of the resistance method}
         predictions: {$ref: "#/components/schemas/Named"}
+        rates:
+          type: array
+          description: "From /explore/design: the exchange rates, one for each objective that may be improved"
+          items:
+            type: object
+            properties:
+              objective: {type: integer, description: From 0}
+              changes: {type: array, nullable: true, items: {type: number}, description: For one unit of gain; null if there is no rate}
+              alternatives: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
+              step: {type: number, description: The gain that the sentence quotes}
+              sentence: {type: string}
+        rate_note: {type: string, description: How far the rates can be trusted}
         phase: {type: string}
         step: {type: string}
         name: {type: string}

@@ -28,7 +28,7 @@ type Detail struct {
 	Run    int64         `json:"run"`
 	Active []Active      `json:"active"`
 	Rates  []decide.Rate `json:"rates"` // against the whole front; empty for an infeasible design
-	// RateNote says what the rates' points are, where they could be mistaken.
+	// RateNote says how far the rates can be trusted, and what their points are.
 	RateNote string `json:"rate_note"`
 }
 
@@ -77,7 +77,7 @@ func (b *Bench) inspect(ctx context.Context, rows ...*row) ([]Detail, error) {
 		}
 		details[i].Rates = append(details[i].Rates, rates...)
 		if r.onFront {
-			details[i].RateNote = b.rateNote()
+			details[i].RateNote = b.rateNote(rates)
 		}
 	}
 	return details, nil

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/hullfront/hullfront/internal/decide"
 )
 
 // A variable with more values than this moves finely enough for a rate.
@@ -27,9 +29,17 @@ func (r rivals) Leap(index int) string {
 	return ""
 }
 
-// rateNote covers objectives that are the hull model's changes from the parent: a point of
+// rateNote says how far a design's rates can be trusted, and what their points are.
+func (b *Bench) rateNote(rates []decide.Rate) string {
+	if !slices.ContainsFunc(rates, func(r decide.Rate) bool { return r.Changes != nil }) {
+		return b.pointNote()
+	}
+	return strings.TrimSpace("Rates are fitted to nearby designs, and can be far off at a sharp bend or an edge of the front. " + b.pointNote())
+}
+
+// pointNote covers objectives that are the hull model's changes from the parent: a point of
 // operability_change is not a point of operability.
-func (b *Bench) rateNote() string {
+func (b *Bench) pointNote() string {
 	model := b.Model
 	if model.Hull == nil || model.IsSimulated {
 		return ""
