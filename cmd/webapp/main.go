@@ -68,6 +68,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
 	root.Args, root.Version = nil, version()
 	root.PersistentFlags().String("data", "", "folder of the database (default: the user's data folder)")
+	root.InitDefaultHelpFlag() // or the search for a command takes the word after --help for its value
 	root.AddCommand(
 		serveCommand("serve"),
 		solveCommand(),
