@@ -148,7 +148,7 @@ def tow(L, B):
 try:
     optimize(problem, tow, budget=20, url=url)
 except KeyboardInterrupt:
-    front = optimize(problem, lambda x: (x["B"] ** 2 / x["L"] + x["L"] / 40, 3 * x["L"] * x["B"]), budget=20, url=url, run=1, workers=3)
+    front = optimize(problem, lambda x: (x["B"] ** 2 / x["L"] + x["L"] / 40, 3 * x["L"] * x["B"]), url=url, run=1, workers=3)
     print(len(front), "on the front of run", front.run)
 
 def fragile(L, B):
@@ -160,7 +160,7 @@ print(optimize(problem, lambda L, B: None, budget=2, url=url), "is all that a fu
 
 for function, wrong in ((lambda L, B: mistake, problem), (tow, "tnk")):
     try:
-        optimize(wrong, function, url=url)
+        optimize(wrong, function, url=url, reuse=[1])
     except (NameError, HullfrontError) as error:
         print(error)
 `

@@ -124,6 +124,9 @@ func TestATankSuppliesItsResults(t *testing.T) {
 	p.screenshot("manual-confirm")
 	p.clickText("dialog button", "Store")
 	p.shows("#desk-count", "1 design pending")
-	p.visit("/explore?runs=1&design=9")
-	p.shows("main", "Design 9")
+	p.clickText("#design button", "Withdraw")
+	p.clickText("dialog button", "Withdraw")
+	p.shows("#design", "Click a point")
+	p.visit("/explore?runs=1&design=8")
+	p.shows("main", "Design 8")
 }

@@ -29,6 +29,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 DEFAULT_URL = "http://127.0.0.1:8080"
+DEFAULT_BUDGET = 100
 # A function that raises this often before it has once worked has a bug, and must not use up the budget.
 HOPELESS = 5
 
@@ -82,7 +83,7 @@ class Server:
 def optimize(
     problem: str | int | os.PathLike,
     function: Callable[..., Any],
-    budget: int = 100,
+    budget: int | None = None,
     *,
     workers: int = 1,
     run: int | None = None,
@@ -95,6 +96,7 @@ def optimize(
     problem   A problem file's path or text, or the id of a problem on the server.
     function  Takes the variables by name, or one dict of them. It returns the outputs as a
               dict, or in their order. An exception, None or NaN marks the design as failed.
+    budget    The most evaluations in all: 100 by default, or with `run` what that run has.
     workers   Designs at once, each on a thread of its own.
     run       The number of a run to carry on with, pending designs first. The problem is then not used.
     url       The server's. The default is HULLFRONT_URL, or else port 8080 of this machine.
@@ -103,9 +105,9 @@ def optimize(
     """
     server = Server(url, token)
     if run is None:
-        run = _start(server, problem, {"budget": budget, **terms})
+        run = _start(server, problem, {"budget": DEFAULT_BUDGET if budget is None else budget, **terms})
     else:
-        _resume(server, run, budget)
+        _resume(server, run, budget or 0)
     page = f"{server.url}/runs/{run}"
     print(f"Run {run}: watch it at {page}", file=sys.stderr)
     try:
@@ -167,9 +169,8 @@ class _Search:
         variables = {row["name"] for row in tables["variable"]}
         self.takes_dict = _takes_dict(function, variables)
         self.whole = {row["name"] for row in tables["variable"] if row.get("type") == "integer" or "values" in row}
-        state = server.call(self.path)
-        self.waiting: list[dict[str, Any]] = state.get("pending", [])
-        self.has_worked = state["evaluations"] + state["reused"] > state["failed"]
+        self.waiting: list[dict[str, Any]] = server.call(self.path).get("pending", [])
+        self.has_worked, self.errors = False, 0
         self.doubtful: list[dict[str, Any]] = []  # failures from before the function has once worked
         self.taken: set[int] = set()
 
@@ -230,7 +231,8 @@ class _Search:
         self.has_worked = self.has_worked or "outputs" in statement
         if "error" in statement and not self.has_worked:
             self.doubtful.append(statement)
-            if len(self.doubtful) >= HOPELESS:
+            self.errors += 1
+            if self.errors >= HOPELESS:
                 raise statement["error"]
             return
         self.tell_doubtful()
@@ -244,7 +246,8 @@ class _Search:
         statement.pop("error", None)
         if "failure" in statement:
             print(f"Design {statement['id']} failed: {statement['failure']}", file=sys.stderr)
-        self.server.call(f"{self.path}/tell", statement)
+        for warning in self.server.call(f"{self.path}/tell", statement).get("warnings", []):
+            print("Warning:", warning, file=sys.stderr)
 
 
 def _now(function: Callable[..., Any], *arguments: Any) -> Future:

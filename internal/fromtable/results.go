@@ -20,6 +20,12 @@ import (
 var saysItFailed = regexp.MustCompile(`^(?i)(?:fail(?:ed|ure|s)?|err(?:or)?|crash(?:ed)?|diverged|aborted|time ?out|timed out|invalid|` +
 	`(?:not |un|did not )converged?|no convergence|[-+]?(?:nan|inf|infinity))[.!]?$`)
 
+// Both match an empty cell.
+var (
+	saysItWorked  = regexp.MustCompile(`^(?i)(?:ok(?:ay)?|done|good|valid|success(?:ful)?|succeeded|converged|completed?|finished|pass(?:ed)?)?$`)
+	saysNoFailure = regexp.MustCompile(`^(?i)(?:no?|none|false|0|ok|n/?a|[-–—]+)?$`)
+)
+
 const absent = -1
 
 // sheet reads a table as what a user tells a run.
@@ -48,7 +54,7 @@ func Results(model *problem.Model, t *table.Table) (results []ledger.Result, war
 			return nil, nil, err
 		}
 	}
-	return results, append(s.warnings, t.Omissions...), nil
+	return results, append(s.warnings, t.Doubts...), nil
 }
 
 func (s *sheet) findColumns() error {
@@ -183,12 +189,9 @@ func (s *sheet) readOutputs(results []ledger.Result) (err error) {
 // readGaps looks at the cells of an output that hold something other than a result.
 func (s *sheet) readGaps(results []ledger.Result, output int, values []float64) error {
 	column, name := s.outputs[output], s.model.Outputs[output].Name
-	standIns := table.StandIns(values)
 	for row, value := range values {
 		text := s.table.Text(row, column)
 		switch {
-		case slices.Contains(standIns, row):
-			s.warnings = append(s.warnings, fmt.Sprintf("Row %d is taken for a failure, since %s is %s.", s.table.Line(row), name, text))
 		case text == "" || !math.IsNaN(value):
 			continue
 		case !saysItFailed.MatchString(text):
@@ -196,6 +199,7 @@ func (s *sheet) readGaps(results []ledger.Result, output int, values []float64) 
 		case !s.model.Uses(output) && strings.EqualFold(text, "nan"):
 			continue
 		}
+		results[row].IsReasonless = true
 		results[row].Failure = cmp.Or(results[row].Failure, fmt.Sprintf("the table gives %s as %q", name, text))
 	}
 	return nil
@@ -204,15 +208,29 @@ func (s *sheet) readGaps(results []ledger.Result, output int, values []float64) 
 func (s *sheet) readFailures(results []ledger.Result) error {
 	for row := range results {
 		r := &results[row]
-		if s.status != absent && saysItFailed.MatchString(s.table.Text(row, s.status)) {
-			r.Failure = fmt.Sprintf("the table gives its status as %q", s.table.Text(row, s.status))
+		if err := s.readStatus(row, r); err != nil {
+			return err
 		}
 		if r.Failure != "" {
 			r.Outputs = nil
 		}
-		if s.failure != absent {
-			r.Failure = cmp.Or(s.table.Text(row, s.failure), r.Failure)
+		if s.failure != absent && !saysNoFailure.MatchString(s.table.Text(row, s.failure)) {
+			r.Failure, r.IsReasonless = s.table.Text(row, s.failure), false
 		}
+	}
+	return nil
+}
+
+// readStatus refuses a word that it does not know beside results, since that may disown them.
+func (s *sheet) readStatus(row int, r *ledger.Result) error {
+	if s.status == absent {
+		return nil
+	}
+	switch status := s.table.Text(row, s.status); {
+	case saysItFailed.MatchString(status):
+		r.Failure, r.IsReasonless = fmt.Sprintf("the table gives its status as %q", status), true
+	case !saysItWorked.MatchString(status) && r.Failure == "" && r.HasOutputs():
+		return s.table.Fault(row, s.status, `does not say whether the results hold: write "ok" or "failed", or rename the column`)
 	}
 	return nil
 }

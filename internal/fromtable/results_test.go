@@ -58,6 +58,8 @@ func TestSheetsAsPeopleFillThemIn(t *testing.T) {
 		sheetHead + ",2000,alloy,1,2,3\n":                                                     "4 [2000 1] [2 2]",
 		sheetHead + "1,1234.57,steel,FAILED,,\n":                                              `1 [1234.5678 0] []the table gives mass as "FAILED"`,
 		"id,mass,b,failure\n1,,,no mesh\n2,4,0.5,\n":                                          "1 [1234.5678 0] []no mesh | " + second,
+		"id,mass,b,failure\n1,,,no\n2,4,0.5,0\n":                                              second,
+		"id,mass,b\n1,999,2\n2,4,0.5\n":                                                       "1 [1234.5678 0] [1998 2] | " + second,
 		"id,mass,b,status\n1,0,0,diverged\n2,4,0.5,ok\n":                                      `1 [1234.5678 0] []the table gives its status as "diverged" | ` + second,
 	} {
 		if got, err := tellSheet(text); got != want || err != nil {
@@ -71,7 +73,9 @@ func TestDoubtfulSheetsAreWarnedOf(t *testing.T) {
 		"1,1234.57,steel,2.5,0.25,7\n":                     "no headings",
 		sheetHead + "1,1200,steel,2.5,0.25,\n":             "which your table rounds to 1200",
 		sheetHead + ",1234.6,steel,2.5,0.25,\n":            "design 4 looks like design 1",
-		"id,mass,b\n1,-999,1\n2,4,0.5\n":                   "Row 2 is taken for a failure",
+		"id,mass,b\n1,-999,1\n2,4,0.5\n":                   "failed, since its mass is given as -999 (row 2)",
+		"id,mass,b\n1,-999,-999\n":                         "[]mass is given as -999",
+		"id\tmass\tb\n1\t2.5\t1,234\n":                     "values such as 1234",
 		"id,mass,b,remark\n1,2.5,0.25,shallow water\n":     "not read: remark",
 		"id,mass,b\n1,2.5,0.25\n2,4,0.5\nTotal,6.5,0.75\n": "Skipped totals",
 	} {
@@ -91,6 +95,7 @@ func TestBadSheetsAreRefusedWithTheirPlace(t *testing.T) {
 		sheetHead + good + "3,1234.57,steel,2.5,1,\n":       "row 3: design 3 has B = 1961.5, not 1234.57",
 		sheetHead + good + "3,2000.0,alloy,2.5,1,\n":        "row 3: design 3 has material = steel, not alloy",
 		sheetHead + good + "1,1234.57,wood,2.5,1,\n":        "row 3, material",
+		"id,mass,b,status\n1,2,3,NOK\n":                     `row 2, column 4 (status): "NOK" does not say`,
 		"id,B,mass\n1,1234.57,2.5\n":                        "no column of its own for the output b",
 		"id,B,mas,b\n1,1234.57,2.5,1\n":                     `there is no column "mass"`,
 		"id,B,mass,bend,feasible,b\n1,1234.57,5,1,true,1\n": "no column of its own for the output mass", // an export has the objective

@@ -34,9 +34,12 @@ func (t *telling) identify(r Result) ([]float64, error) {
 		switch {
 		case math.IsNaN(given):
 		case !isRounded(v, given, x[i]):
-			return nil, fmt.Errorf("design %d has %s = %s, not %s. If you changed the design, or it is of another run, leave out its id: it then counts as your own",
-				r.ID, v.Name, v.Spell(x[i]), v.Spell(given))
-		case distance(v, given, x[i]) > noticeable && !isWarned && r.hasOutputs():
+			advice := "If you changed the design, or it is of another run, leave out its id: it then counts as your own"
+			if design := t.byID[r.ID]; design != nil && design.Step == OwnStep {
+				advice = "If you mistyped it, give it back and add the right one, with no id"
+			}
+			return nil, fmt.Errorf("design %d has %s = %s, not %s. %s", r.ID, v.Name, v.Spell(x[i]), v.Spell(given), advice)
+		case distance(v, given, x[i]) > noticeable && !isWarned && r.HasOutputs():
 			isWarned = true
 			t.warn("Design %d has %s = %.6g, which your table rounds to %s. The result is taken to be that of the exact design.", r.ID, v.Name, x[i], v.Spell(given))
 		}

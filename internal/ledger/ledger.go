@@ -82,6 +82,7 @@ func (l *Ledger) save(t *store.Trial) {
 func (l *Ledger) drop(t *store.Trial) {
 	delete(l.byDesign, store.DesignKey(t.X))
 	delete(l.byID, t.Number)
+	delete(l.judged, t.Number)
 	l.dropped = append(l.dropped, *t)
 }
 
@@ -174,7 +175,9 @@ func (l *Ledger) givenBack(matches func(store.Amendment) bool) *store.Amendment 
 
 // Evaluations returns the history as it now stands.
 func (l *Ledger) Evaluations() []*solve.Evaluation {
-	kept := slices.DeleteFunc(slices.Clone(l.stored.Evaluations), func(e *solve.Evaluation) bool { return l.judged[e.ID] != nil })
+	kept := slices.DeleteFunc(slices.Clone(l.stored.Evaluations), func(e *solve.Evaluation) bool {
+		return l.judged[e.ID] != nil || l.byID[e.ID] == nil
+	})
 	all := slices.AppendSeq(kept, maps.Values(l.judged))
 	slices.SortFunc(all, func(a, b *solve.Evaluation) int { return a.ID - b.ID })
 	return all
@@ -185,9 +188,9 @@ func (l *Ledger) Changes() (store.Changes, trial.Counts) {
 	history, known, all := &trial.History{}, l.stored.Evaluations, l.Evaluations()
 	history.Reset(l.stored.Revision, known)
 	before := history.End()
-	if slices.Equal(all[:len(known)], known) {
+	if len(all) >= len(known) && slices.Equal(all[:len(known)], known) {
 		history.Add(all[len(known):]...)
-	} else { // a result has changed, or fills a gap
+	} else { // a result has changed or gone, or fills a gap
 		history.Reset(l.stored.Revision+1, all)
 	}
 	delta := history.Since(before)

@@ -1,9 +1,7 @@
 package ledger
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,38 +68,4 @@ func NameDesigns(ids []int) string {
 
 func (r *Receipt) warn(format string, args ...any) {
 	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
-}
-
-// warnOfWildOutputs looks for a slip of the decimal mark or the unit. It would rule the front, and mislead the models.
-func (t *telling) warnOfWildOutputs() {
-	const fewestOthers = 3
-	for i, output := range t.model.Outputs {
-		var known []*store.Trial
-		for _, design := range t.byID {
-			if design.Outputs != nil && !math.IsNaN(design.Outputs[i]) {
-				known = append(known, design)
-			}
-		}
-		if len(known) <= fewestOthers {
-			continue
-		}
-		slices.SortFunc(known, func(a, b *store.Trial) int { return cmp.Compare(a.Outputs[i], b.Outputs[i]) })
-		last := len(known) - 1
-		for _, c := range [][3]int{{0, 1, last}, {last, 0, last - 1}} {
-			id, v, low, high := known[c[0]].Number, known[c[0]].Outputs[i], known[c[1]].Outputs[i], known[c[2]].Outputs[i]
-			if t.judged[id] != nil && isWild(v, low, high) {
-				t.warn("Design %d has %s = %.6g, where all others lie between %.6g and %.6g. If that is mistyped, tell the right value.", id, output.Name, v, low, high)
-			}
-		}
-	}
-}
-
-// isWild reports whether a value lies far outside a range: by several times its ratio if all are of one sign, and else its width.
-func isWild(v, low, high float64) bool {
-	const leastFactor, ratios, widths = 5, 2, 10
-	if v*low > 0 && v*high > 0 {
-		beyond := min(math.Abs(math.Log(v/low)), math.Abs(math.Log(v/high)))
-		return beyond > max(math.Log(leastFactor), ratios*math.Abs(math.Log(high/low)))
-	}
-	return high > low && max(low-v, v-high) > widths*(high-low)
 }

@@ -66,7 +66,7 @@ func (s Statement) fill(model *problem.Model, r *Result) (err error) {
 		return number, nil
 	})
 	r.Failure, r.IsGiveBack = strings.TrimSpace(s.Failure), s.IsGiveBack
-	if err == nil && !r.hasOutputs() && r.Failure == "" && !s.IsGiveBack && !s.IsForLater {
+	if err == nil && !r.HasOutputs() && r.Failure == "" && !s.IsGiveBack && !s.IsForLater {
 		return errors.New(`there is nothing to tell: give "outputs", or the reason for a "failure"`)
 	}
 	return err

@@ -30,15 +30,18 @@ const (
 // Result is what a user says of one design. With no outputs, no failure and no giving back,
 // it leaves a known design as it is, and adds an unknown one to those that are pending.
 type Result struct {
-	ID         int       // 0 for the user's own design
-	Variables  []float64 // NaN for one that is not given; nil for none
-	Outputs    []float64 // likewise
-	Failure    string
-	IsGiveBack bool
-	Place      string // for messages, such as "row 3"; may be empty
+	ID        int       // 0 for the user's own design
+	Variables []float64 // NaN for one that is not given; nil for none
+	Outputs   []float64 // likewise
+	Failure   string
+	// IsReasonless marks a failure that only says how it was written down. It leaves a known reason as it is.
+	IsReasonless bool
+	IsGiveBack   bool
+	Place        string // for messages, such as "row 3"; may be empty
 }
 
-func (r Result) hasOutputs() bool {
+// HasOutputs reports whether any is given.
+func (r Result) HasOutputs() bool {
 	return slices.ContainsFunc(r.Outputs, func(v float64) bool { return !math.IsNaN(v) })
 }
 
@@ -62,7 +65,7 @@ func (l *Ledger) Tell(results []Result) (Receipt, error) {
 		return Receipt{}, fmt.Errorf("at most %d results can be told at once, and these are %d", MaxResults, len(results))
 	}
 	t := &telling{Ledger: l, Receipt: Receipt{IDs: []int{}}, places: map[int]string{}}
-	for _, r := range results {
+	for _, r := range t.markStandIns(results) {
 		if err := t.take(r); err != nil {
 			return Receipt{}, r.blame(err)
 		}
@@ -89,9 +92,9 @@ func (l *Ledger) add(x []float64, id int) *store.Trial {
 
 func (t *telling) take(r Result) error {
 	r.Failure = strings.Join(strings.FieldsFunc(r.Failure, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }), " ")
-	hasResult := r.hasOutputs() || r.Failure != ""
+	hasResult := r.HasOutputs() || r.Failure != ""
 	switch {
-	case r.hasOutputs() && r.Failure != "":
+	case r.HasOutputs() && r.Failure != "":
 		return errors.New("a design has either outputs or a failure, and this has both")
 	case r.IsGiveBack && (hasResult || r.ID == 0):
 		return errors.New("a design is given back by its id alone, with no result")
@@ -127,8 +130,13 @@ func (t *telling) giveBack(id int) error {
 	switch {
 	case design == nil:
 		t.Repeated = append(t.Repeated, id)
-	case design.HasResult():
+	case design.HasResult() && design.IsOwn():
 		return fmt.Errorf("design %d has its result, and cannot be given back; to change the result, tell the right one", id)
+	case design.HasResult(): // one of the user's, whose variables may have been mistyped
+		t.dropQueue()
+		t.drop(design)
+		t.amend(design, store.GivenBack, fmt.Sprintf("at %s, it had %s", t.model.Spell(design.X), t.spellResult(design)))
+		t.GivenBack = append(t.GivenBack, id)
 	default:
 		t.drop(design)
 		t.amend(design, store.GivenBack, "")
@@ -177,6 +185,9 @@ func (t *telling) settle(design *store.Trial, r Result) error {
 func (t *telling) withResult(design store.Trial, r Result) store.Trial {
 	known := design.Outputs
 	design.EndedAt = t.now
+	if r.IsReasonless && design.Failure != nil {
+		return design
+	}
 	if r.Failure != "" {
 		design.State, design.Outputs, design.Failure = store.TrialFailed, nil, &store.Failure{Reason: r.Failure, ExitCode: simulator.NoExitCode}
 		return design

@@ -127,7 +127,7 @@ func (m *Manager) Tell(ctx context.Context, r *Run, results []ledger.Result) (re
 			return BadInput(err)
 		}
 		s.settleClaims()
-		if len(receipt.Corrections) > 0 || s.isDone() && len(receipt.Told) > 0 {
+		if len(receipt.Corrections)+len(receipt.GivenBack) > 0 || s.isDone() && len(receipt.Told) > 0 {
 			s.repicture(ctx)
 		}
 		return nil

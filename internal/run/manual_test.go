@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/hullfront/hullfront/internal/bench"
 	"github.com/hullfront/hullfront/internal/ledger"
@@ -323,5 +324,45 @@ func TestAnEstimateGetsItsVerdict(t *testing.T) {
 	}
 	if estimates := must(d.elsewhere().Frame().Decode()).Estimates; len(estimates) != 1 || estimates[0].Verdict != "helping" {
 		t.Errorf("the verdicts are %+v", estimates)
+	}
+}
+
+func TestTheLastCorrectionOutlivesAMergerOfRuns(t *testing.T) {
+	first := newDesk(t, t.TempDir(), "auto", 3)
+	first.tell(resultsOf(first.ask(3)...)...)
+	start := func(reuse ...int64) desk {
+		return desk{t, first.m, must(first.m.Start(t.Context(), Spec{Model: first.Model, Reuse: reuse}))}
+	}
+	second := start(1)
+	time.Sleep(2 * time.Millisecond) // times are stored to the millisecond
+	second.tell(ledger.Result{ID: 1, Outputs: []float64{7, 500}}, ledger.Result{ID: 2, Failure: "the gauge was loose"})
+	first.tell(ledger.Result{ID: 3, Outputs: []float64{8, 500}})
+	for _, merged := range []desk{start(1, 2), start(2, 1)} {
+		if all := merged.History.All(); all[0].F[0] != 7 || !all[1].Failed() || all[2].F[0] != 8 || !strings.Contains(fmt.Sprint(merged.Info().Notes), "told last") {
+			t.Errorf("run %d has %+v, %+v and %+v", merged.ID, all[0], all[1], all[2])
+		}
+	}
+}
+
+func TestAMistypedDesignOfOnesOwnIsWithdrawn(t *testing.T) {
+	d := newDesk(t, t.TempDir(), "auto", 3)
+	d.tell(ledger.Result{Variables: []float64{56, 9}, Outputs: []float64{1, 900}})
+	d.tell(resultsOf(d.ask(1)...)...)
+	check(t, d.m.Pick(t.Context(), d.Run, store.Pick{Design: 1}))
+	d.tell(ledger.Result{ID: 1, IsGiveBack: true})
+	d = d.elsewhere()
+	if info := d.Info(); !slices.Equal(d.ids(), []int{2}) || !d.History.IsOnFront(2) || len(must(d.m.Shortlist(t.Context(), d.Run))) != 0 ||
+		info.Reused != 0 || info.Amendments[0].Detail != "at L = 56, B = 9, it had drag = 1, volume = 900" {
+		t.Errorf("the run has %v and %+v", d.ids(), info)
+	}
+}
+
+func TestABareFailureKeepsAKnownReason(t *testing.T) {
+	d := newDesk(t, t.TempDir(), "auto", 3)
+	d.ask(1)
+	d.tell(ledger.Result{ID: 1, Failure: "no mesh"})
+	receipt := d.tell(ledger.Result{ID: 1, Outputs: []float64{-999, 1}})
+	if receipt.Corrections != nil || d.History.All()[0].Failure != "no mesh" {
+		t.Errorf("−999 gives %+v", receipt)
 	}
 }

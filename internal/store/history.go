@@ -34,7 +34,7 @@ func (s *Store) Record(ctx context.Context, run Run, changes Changes) error {
 func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 	run := p.ID
 	if changes.IsWhole {
-		if err := clearHistory(ctx, tx, run, solve.LastID(changes.Evaluations)); err != nil {
+		if err := clearHistory(ctx, tx, run); err != nil {
 			return err
 		}
 	}
@@ -44,6 +44,12 @@ func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 		})
 	if err != nil {
 		return err
+	}
+	if changes.IsWhole {
+		const gone = "DELETE FROM shortlist WHERE run_id = ?1 AND evaluation_id NOT IN (SELECT id FROM evaluations WHERE run_id = ?1)"
+		if _, err := tx.ExecContext(ctx, gone, run); err != nil {
+			return err
+		}
 	}
 	member := func(args []any, id int) []any { return append(args, run, int64(id)) }
 	if err := forEach(ctx, tx, "INSERT INTO front VALUES ", "(?, ?)", "", changes.Entered, member); err != nil {
@@ -81,15 +87,13 @@ func record(ctx context.Context, tx *sql.Tx, p Run, changes Changes) error {
 	return err
 }
 
-// clearHistory makes room for a history that ends with the given id.
-func clearHistory(ctx context.Context, tx *sql.Tx, run int64, lastID int) error {
+func clearHistory(ctx context.Context, tx *sql.Tx, run int64) error {
 	for _, table := range []string{"evaluations", "front"} {
 		if _, err := tx.ExecContext(ctx, "DELETE FROM "+table+" WHERE run_id = ?", run); err != nil {
 			return err
 		}
 	}
-	_, err := tx.ExecContext(ctx, "DELETE FROM shortlist WHERE run_id = ? AND evaluation_id > ?", run, lastID)
-	return err
+	return nil
 }
 
 // forEach runs a statement over many rows, several at a time: the cost of a call

@@ -182,6 +182,7 @@ func (t *Table) settleDecimals(separator byte, chosen string) {
 		if c.decimal.mark != 0 && c.Numeric && !usual {
 			t.note("%s is read with a decimal %s, so that it holds values such as %v.",
 				quote(c.Heading), markNames[c.decimal.mark], doubt[0].under(c.decimal.mark))
+			t.doubtLastNote()
 		}
 	}
 }

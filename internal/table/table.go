@@ -51,7 +51,7 @@ type Table struct {
 	Columns   []Column
 	HasHeader bool
 	Notes     []string // what was detected or skipped, as sentences
-	Omissions []string // those of the notes that tell of rows which might have been data
+	Doubts    []string // those of the notes that tell of a guess: rows left out that hold numbers, or an unusual decimal mark
 	Sheets    []string // of a workbook
 	Sheet     string   // the one that was read
 
@@ -231,9 +231,11 @@ func (t *Table) noteSkipped(what string, rows []record) {
 		t.note("Skipped %s: %s.", what, nameRecords(rows))
 	}
 	if slices.ContainsFunc(rows, func(r record) bool { return slices.ContainsFunc(r.cells, isNumber) }) {
-		t.Omissions = append(t.Omissions, t.Notes[len(t.Notes)-1])
+		t.doubtLastNote()
 	}
 }
+
+func (t *Table) doubtLastNote() { t.Doubts = append(t.Doubts, t.Notes[len(t.Notes)-1]) }
 
 func quote(cell string) string {
 	if cell == "" {

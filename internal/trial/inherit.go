@@ -56,6 +56,7 @@ type heirloom struct {
 	x      []float64
 	trial  *store.Trial      // nil without a solver, or for a row that was borne out
 	judged *solve.Evaluation // nil while formulas have yet to be computed
+	isTold bool              // by a user, who may have corrected it in another run
 }
 
 // sameHull is the designs of an earlier run whose hull model is the problem's. Their outputs, which
@@ -151,13 +152,20 @@ func (in *Inheritance) note(isWarning bool, text string) {
 	}
 }
 
-// keep takes a design unless it is known. A success replaces a failure.
+// keep takes a design unless it is known. A success replaces a failure, but of two told results the later counts.
 func (in *Inheritance) keep(h heirloom) {
 	key := store.DesignKey(h.x)
 	place, isKnown := in.places[key]
 	if !isKnown || place < 0 {
 		in.places[key], in.heirlooms = len(in.heirlooms), append(in.heirlooms, h)
-	} else if known := in.heirlooms[place].judged; known != nil && known.Failed() && h.judged != nil && !h.judged.Failed() {
+	} else if other := in.heirlooms[place]; h.isTold && other.isTold {
+		if !slices.Equal(h.judged.F, other.judged.F) || !slices.Equal(h.judged.G, other.judged.G) {
+			in.note(false, "The earlier runs were told different results for some designs. The result that was told last counts.")
+		}
+		if h.trial.EndedAt.After(other.trial.EndedAt) {
+			in.heirlooms[place] = h
+		}
+	} else if known := other.judged; known != nil && known.Failed() && h.judged != nil && !h.judged.Failed() {
 		in.heirlooms[place] = h
 	}
 }
@@ -232,9 +240,9 @@ func (b *bequest) take(old []float64, e *solve.Evaluation, t *store.Trial) {
 	case !b.model.IsSimulated:
 		b.takeFormulas(x, e)
 	case t == nil && e.Failed():
-		reason = b.takeFailure(x, &store.Failure{Reason: e.Failure, ExitCode: simulator.NoExitCode})
+		reason = b.takeFailure(x, &store.Trial{Failure: &store.Failure{Reason: e.Failure, ExitCode: simulator.NoExitCode}})
 	case t != nil && t.State != store.TrialDone:
-		reason = b.takeFailure(x, t.Failure)
+		reason = b.takeFailure(x, t)
 	default:
 		reason = b.takeOutputs(x, e, t)
 	}
@@ -284,15 +292,15 @@ func (b *bequest) keepOutside(x []float64, t *store.Trial) (reason string) {
 	return "a variable outside the present bounds"
 }
 
-func (b *bequest) takeFailure(x []float64, failure *store.Failure) (reason string) {
+func (b *bequest) takeFailure(x []float64, old *store.Trial) (reason string) {
 	switch {
 	case !b.hasWorked:
 		return "a failure, in a run whose solver never worked"
 	case len(b.match.changed) > 0:
 		return "a failure from before the solver changed"
 	}
-	t := &store.Trial{X: x, State: store.TrialFailed, Failure: failure, Phase: solve.Reused, Step: reusedStep}
-	b.keep(heirloom{x: x, trial: t, judged: new(Evaluation(b.model, t))})
+	t := &store.Trial{X: x, State: store.TrialFailed, Failure: old.Failure, Phase: solve.Reused, Step: reusedStep, EndedAt: old.EndedAt}
+	b.keep(heirloom{x: x, trial: t, judged: new(Evaluation(b.model, t)), isTold: b.match.earlier.Model.IsManual})
 	return ""
 }
 
@@ -303,7 +311,7 @@ func (b *bequest) takeOutputs(x []float64, e *solve.Evaluation, old *store.Trial
 	missing := MissingOutputs(b.model, t)
 	switch {
 	case !judged.Failed() || len(missing) == 0:
-		b.keep(heirloom{x: x, trial: t, judged: &judged})
+		b.keep(heirloom{x: x, trial: t, judged: &judged, isTold: b.match.earlier.Model.IsManual})
 	case e == nil || e.Failed() || !b.isUnchanged():
 		return "no value of " + Listed(missing)
 	case b.match.earlier.IsTable:

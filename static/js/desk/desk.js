@@ -5,7 +5,7 @@ import { ask } from "../lib/dialog.js";
 import { button, el, fill, messageOf, onClick, one, reporting, sentence } from "../lib/dom.js";
 import { fileChooser, tableTypes } from "../lib/files.js";
 import { plural } from "../lib/format.js";
-import { addOwn, correct, giveBack, tellFailure } from "./dialogs.js";
+import { addOwn, correct, giveBack, tellFailure, withdraw } from "./dialogs.js";
 import { Grid } from "./grid.js";
 
 /** @import {Scene} from "../live/page.js" */
@@ -124,8 +124,9 @@ export class Desk {
       ...own.map((amendment) => el("small", {}, sentence(spell(amendment)))),
       el(
         "p",
-        { className: "writes" },
+        { className: "row tight wrap writes" },
         button("Correct the result", () => correct(this.problem, design, this.#tell), "small"),
+        design.phase === "reused" && button("Withdraw", () => withdraw(design.id, this.#tell), "small"),
       ),
     );
   }

@@ -68,6 +68,17 @@ export function giveBack(id, tell) {
 }
 
 /**
+ * @param {number} id
+ * @param {Tell} tell
+ */
+export function withdraw(id, tell) {
+  const body = [
+    "It leaves the history and the shortlist, and stays on record. If you mistyped a variable, add the design again afterwards.",
+  ];
+  ask({ title: `Withdraw design ${id}?`, body, verb: "Withdraw", danger: true }, () => tell({ id, give_back: true }));
+}
+
+/**
  * @param {Problem} problem
  * @param {Design} design
  * @param {Tell} tell

@@ -66,6 +66,8 @@ export class Designs {
     const { feed } = this.scene;
     this.hull?.showPlace();
     const point = feed.byId.get(this.selected?.id ?? 0);
+    if (!point && this.selected && this.desk && feed.line === "open" && feed.run.revision !== this.#revision)
+      this.#receive(Promise.resolve(null)); // withdrawn
     if (point && (this.selected?.failure || this.desk) && feed.run.revision !== this.#revision) this.select(point.id);
     if (this.desk && this.shortlist.length > 0 && feed.run.revision !== this.#revision) reporting(() => this.#list("GET", ""))();
     this.#revision = feed.run.revision;
