@@ -71,7 +71,8 @@ failed=0
 go list ./... | grep -v '/e2e$' | CI=true xargs go test -vet=off -count=1 -timeout "$time_limit" "$@" || failed=1
 
 step "Tests with the race detector"
-go test -race -vet=off -timeout "$time_limit" "$@" ./internal/solve ./internal/crew ./internal/run ./internal/store ./internal/simulator ./web || failed=1
+# A score has no second goroutine, and takes ten times as long here.
+go test -race -vet=off -skip KeepsItsScore -timeout "$time_limit" "$@" ./internal/solve ./internal/crew ./internal/run ./internal/store ./internal/simulator ./web || failed=1
 
 step "Waiting for the tests in e2e"
 wait "$outside" || failed=1
