@@ -238,3 +238,25 @@ func BenchmarkColdAsk(b *testing.B) {
 		})
 	}
 }
+
+// The table has objectives that are not the raw outputs, so its rows count only once one of them has been told again.
+func TestATableGivesAToldRunAHeadStart(t *testing.T) {
+	t.Parallel()
+	data := t.TempDir()
+	file := writeFile(t, data, "tank.toml", strings.Replace(towingProblem, "name = \"drag\"\nunit = \"kN\"\ngoal = \"minimize\"\nformula = \"drag\"",
+		"name = \"power\"\ngoal = \"minimize\"\nformula = \"2 * drag\"", 1))
+	rows := "L,B,power,volume\n66,9.25,,\n"
+	for _, x := range [][2]float64{{52, 9}, {58, 11}, {69, 8.5}} {
+		drag, volume := tow(x[0], x[1])
+		rows += fmt.Sprintf("%v,%v,%v,%v\n", x[0], x[1], 2*drag, volume)
+	}
+	wantSaid(t, command(data, "", "solve", file, "--budget", "5", "--start-from", writeFile(t, data, "rows.csv", rows)), 0, "Not reused yet", "Run 2:")
+	asked := parseCSV(succeed(t, data, "ask", "2", "--count", "2"))
+	if !slices.Equal(asked.column("L"), []string{"52", "66"}) {
+		t.Fatalf("the check and the design without results should come first, and not %v", asked)
+	}
+	wantSaid(t, command(data, filledIn(asked), "tell", "2"), 0, "2 evaluations, 2 more")
+	if more := parseCSV(succeed(t, data, "ask", "2", "--count", "9")); !slices.Equal(more.column("id"), []string{"5", "6", "7"}) {
+		t.Errorf("it goes on with %v", more)
+	}
+}

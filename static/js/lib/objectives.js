@@ -142,13 +142,16 @@ function scatter(objectives, chosen, shown, ranges) {
   return { traces, layout: { xaxis, yaxis } };
 }
 
+/** @type {Record<string, number>} in 3D, Plotly draws some symbols far larger than others of one size */
+const scalesInDepth = { x: 0.3, square: 0.33, diamond: 0.42, star: 0.42 };
+
 /**
  * @param {Omit<Series, "name" | "spots">} series
  * @param {boolean} inDepth
  */
 export function marker({ hue, symbol, size, opacity = 1 }, inDepth) {
   const isOpen = symbol.endsWith("open");
-  const scale = inDepth ? (symbol === "x" ? 0.3 : /^(diamond|star)/.test(symbol) ? 0.42 : 0.55) : 1;
+  const scale = inDepth ? (scalesInDepth[symbol.replace("-open", "")] ?? 0.55) : 1;
   const shape = inDepth ? symbol.replace("star", "square") : symbol; // Plotly has no star in 3D
   return {
     color: colour(hue),
