@@ -71,6 +71,7 @@ func TestAUselessSurrogateIsCalledSoWhereverItsResultsAppear(t *testing.T) {
 	p.shows("#kept", "a + b + c = 100")
 	p.until(`$("#fits .plot").data?.[1].x.length === 30`)
 	p.click("#near-rows")
+	p.until(`$("#near-rows").checked`)
 	p.click("#make")
 	p.until(`$('[aria-label="Near the rows of surrogate 1"]')?.checked`)
 	ask[bool](p, `!$("#fits").scrollIntoView({block: "end"})`)

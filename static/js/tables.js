@@ -208,7 +208,7 @@ offer("#fit", "Fitting…", async () => {
   one("#kept").textContent = sums.length ? `Every row has ${sums.join(" and ")}, so new designs will too.` : "";
   one("#validation").hidden = false;
   showFits(one("#fits"), problem.surrogates ?? []);
-  one("#validation").scrollIntoView({ behavior: "smooth" });
+  one("#validation").scrollIntoView();
 });
 offer("#make", "Saving…", async () => location.assign(`/problems/${await create("/tables/problem")}`));
 offer("#explore", "Reading…", async () => location.assign(`/explore?runs=${await create("/tables/run")}`));
