@@ -77,13 +77,11 @@ func (h *headStart) resultNames() (names []string) {
 	return names
 }
 
-func (h *headStart) outputNames() (names []string) {
-	for _, output := range h.model.Outputs {
-		if h.model.IsSimulated {
-			names = append(names, output.Name)
-		}
+func (h *headStart) outputNames() []string {
+	if !h.model.IsSimulated {
+		return nil
 	}
-	return names
+	return h.model.OutputNames()
 }
 
 // outputHeadings gives "" for an output that the table does not have. In one of Hullfront's
@@ -114,11 +112,7 @@ func (h *headStart) nameColumns() error {
 	if h.table.HasHeader {
 		return nil
 	}
-	var variables []string
-	for _, v := range h.model.Variables {
-		variables = append(variables, v.Name)
-	}
-	results := h.resultNames()
+	variables, results := h.model.VariableNames(), h.resultNames()
 	endings := [][]string{h.outputNames(), results, results[:len(h.model.Objectives)], nil}
 	i := slices.IndexFunc(endings, func(ending []string) bool { return len(variables)+len(ending) == len(h.table.Columns) })
 	if i < 0 {

@@ -59,10 +59,7 @@ func Results(model *problem.Model, t *table.Table) (results []ledger.Result, war
 
 func (s *sheet) findColumns() error {
 	t, h := s.table, &headStart{model: s.model, table: s.table}
-	names := []string{"id"}
-	for _, v := range s.model.Variables {
-		names = append(names, v.Name)
-	}
+	names := append([]string{"id"}, s.model.VariableNames()...)
 	if all := slices.Concat(names, h.outputNames()); !t.HasHeader {
 		if len(t.Columns) != len(all) {
 			return fmt.Errorf("the table has no headings, and %d columns where the sheet has %d: %s. Add the headings", len(t.Columns), len(all), trial.Listed(all))

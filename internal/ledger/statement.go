@@ -40,17 +40,12 @@ func Results(model *problem.Model, statements []Statement) ([]Result, error) {
 
 func (s Statement) fill(model *problem.Model, r *Result) (err error) {
 	if s.ID != nil {
-		if r.ID = *s.ID; r.ID < 1 {
+		r.ID = *s.ID
+		if r.ID < 1 {
 			return fmt.Errorf("an id is a whole number from 1, not %d", r.ID)
 		}
 	}
-	var variables, outputs []string
-	for _, v := range model.Variables {
-		variables = append(variables, v.Name)
-	}
-	for _, output := range model.Outputs {
-		outputs = append(outputs, output.Name)
-	}
+	variables, outputs := model.VariableNames(), model.OutputNames()
 	r.Variables, err = inOrder("variable", variables, s.Variables, func(i int, text trial.Stated) (float64, error) { return text.For(model.Variables[i]) })
 	if err != nil {
 		return err

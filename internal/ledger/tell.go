@@ -126,22 +126,20 @@ func (t *telling) take(r Result) error {
 
 func (t *telling) giveBack(id int) error {
 	t.IDs = append(t.IDs, id)
-	design := t.byID[id]
+	design, detail := t.byID[id], ""
 	switch {
 	case design == nil:
 		t.Repeated = append(t.Repeated, id)
+		return nil
 	case design.HasResult() && design.IsOwn():
 		return fmt.Errorf("design %d has its result, and cannot be given back; to change the result, tell the right one", id)
 	case design.HasResult(): // one of the user's, whose variables may have been mistyped
 		t.dropQueue()
-		t.drop(design)
-		t.amend(design, store.GivenBack, fmt.Sprintf("at %s, it had %s", t.model.Spell(design.X), t.spellResult(design)))
-		t.GivenBack = append(t.GivenBack, id)
-	default:
-		t.drop(design)
-		t.amend(design, store.GivenBack, "")
-		t.GivenBack = append(t.GivenBack, id)
+		detail = fmt.Sprintf("at %s, it had %s", t.model.Spell(design.X), t.spellResult(design))
 	}
+	t.drop(design)
+	t.amend(design, store.GivenBack, detail)
+	t.GivenBack = append(t.GivenBack, id)
 	return nil
 }
 

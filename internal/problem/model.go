@@ -62,6 +62,22 @@ func (o Objective) Signed(value float64) float64 {
 	return value
 }
 
+// VariableNames lists them in order.
+func (m *Model) VariableNames() (names []string) {
+	for _, v := range m.Variables {
+		names = append(names, v.Name)
+	}
+	return names
+}
+
+// OutputNames lists them in order.
+func (m *Model) OutputNames() (names []string) {
+	for _, output := range m.Outputs {
+		names = append(names, output.Name)
+	}
+	return names
+}
+
 // Baseline returns the existing design, or nil unless every free variable gives one.
 func (m *Model) Baseline() []float64 {
 	if !slices.ContainsFunc(m.Variables, func(v solve.Variable) bool { return v.Baseline != nil }) {

@@ -71,7 +71,8 @@ func (s *sitting) propose(ctx context.Context, length int) error {
 	}
 	s.Enqueue(wanted)
 	s.origin.Memory, s.extras.Origin = e.Memory(), &s.origin
-	if s.isOver = len(wanted) == 0; s.isOver {
+	s.isOver = len(wanted) == 0
+	if s.isOver {
 		s.record.Message = endNote(s.run.Model, e, s.Charged(), s.record.Budget)
 	}
 	return nil
@@ -97,21 +98,16 @@ func (s *sitting) consult(ctx context.Context, more int) (wanted []*solve.Evalua
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, t := range s.Pending() {
-		if t.IsOwn() || method.Reuses && model.Allows(t.X) {
-			options.Pending = append(options.Pending, &solve.Evaluation{X: t.X, Phase: t.Phase, Step: t.Step})
-		}
-		if !t.IsOwn() && method.Reuses && model.Allows(t.X) {
-			options.Budget++ // the evaluator charges for all that is pending
+	pending := slices.DeleteFunc(s.Pending(), func(t *store.Trial) bool { return !t.IsOwn() && (!method.Reuses || !model.Allows(t.X)) })
+	for _, t := range slices.Concat(pending, s.Queue()) {
+		options.Pending = append(options.Pending, &solve.Evaluation{X: t.X, Phase: t.Phase, Step: t.Step})
+		if !t.IsOwn() {
+			options.Budget++ // the user's designs are free, but the evaluator charges for all that is pending
 		}
 	}
 	options.Memory = origin.Memory
-	room := len(options.Pending) + more
-	for _, t := range s.Queue() {
-		options.Pending = append(options.Pending, &solve.Evaluation{X: t.X, Phase: t.Phase, Step: t.Step})
-	}
 	hasResult := func(x []float64) bool { return s.Trial(x) != nil && s.Trial(x).HasResult() }
-	if wanted, e, err = solve.Next(ctx, p, method, options, room, hasResult); err != nil {
+	if wanted, e, err = solve.Next(ctx, p, method, options, len(pending)+more, hasResult); err != nil {
 		return nil, nil, err
 	}
 	s.extras.Frame = view.Capture(model, e, solve.LastID(history)).RawMessage

@@ -158,11 +158,9 @@ func (m *Manager) Resume(ctx context.Context, id int64, terms Resumption) error 
 	})
 }
 
-// extend gives a run a new total budget, if that is more than it has.
+// extend gives a run a new total budget, which is more than it has.
 func extend(run *store.Run, budget int) {
-	if budget > run.Budget {
-		run.EarlierBudgets, run.Budget = append(slices.Clip(run.EarlierBudgets), run.Budget), budget
-	}
+	run.EarlierBudgets, run.Budget = append(slices.Clip(run.EarlierBudgets), run.Budget), budget
 }
 
 // Retryable returns the ids of the designs on which the solver failed, in this run or in one that it reuses.

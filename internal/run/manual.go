@@ -2,7 +2,6 @@ package run
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -25,11 +24,8 @@ type sitting struct {
 	isOver bool          // the method has no more to ask for
 }
 
-// errRehearsed ends a sitting that is to store nothing.
-var errRehearsed = errors.New("only a rehearsal")
-
-// sit returns once the change is durable, and the run shows it.
-func (m *Manager) sit(ctx context.Context, r *Run, change func(*sitting) error) error {
+// withLedger claims the run while its ledger is in use. It stores nothing.
+func (m *Manager) withLedger(ctx context.Context, r *Run, use func(*sitting) error) error {
 	if err := r.CheckTold(); err != nil {
 		return err
 	}
@@ -42,17 +38,24 @@ func (m *Manager) sit(ctx context.Context, r *Run, change func(*sitting) error) 
 	if err != nil {
 		return err
 	}
-	if err := change(s); err != nil {
-		return err
-	}
-	changes, counts := s.Changes()
-	changes.Frame, changes.Origin = s.extras.Frame, s.extras.Origin
-	s.record.Progress = counts.Into(s.record.Progress)
-	s.settleStatus()
-	if err := m.db.Record(ctx, s.record, changes); err != nil {
-		return fmt.Errorf("nothing was stored, since %s cannot be written: %w", m.db.Dir(), err)
-	}
-	return r.refresh(context.WithoutCancel(ctx))
+	return use(s)
+}
+
+// sit returns once the change is durable, and the run shows it.
+func (m *Manager) sit(ctx context.Context, r *Run, change func(*sitting) error) error {
+	return m.withLedger(ctx, r, func(s *sitting) error {
+		if err := change(s); err != nil {
+			return err
+		}
+		changes, counts := s.Changes()
+		changes.Frame, changes.Origin = s.extras.Frame, s.extras.Origin
+		s.record.Progress = counts.Into(s.record.Progress)
+		s.settleStatus()
+		if err := m.db.Record(ctx, s.record, changes); err != nil {
+			return fmt.Errorf("nothing was stored, since %s cannot be written: %w", m.db.Dir(), err)
+		}
+		return r.refresh(context.WithoutCancel(ctx))
+	})
 }
 
 // IsTold reports whether the run hands out designs, and waits for their results.
@@ -137,15 +140,10 @@ func (m *Manager) Tell(ctx context.Context, r *Run, results []ledger.Result) (re
 
 // Rehearse says what Tell would do, and stores nothing.
 func (m *Manager) Rehearse(ctx context.Context, r *Run, results []ledger.Result) (receipt ledger.Receipt, err error) {
-	err = m.sit(ctx, r, func(s *sitting) error {
-		if receipt, err = s.Tell(results); err != nil {
-			return BadInput(err)
-		}
-		return errRehearsed
+	err = m.withLedger(ctx, r, func(s *sitting) error {
+		receipt, err = s.Tell(results)
+		return BadInput(err)
 	})
-	if errors.Is(err, errRehearsed) {
-		return receipt, nil
-	}
 	return receipt, err
 }
 
@@ -177,7 +175,9 @@ func (m *Manager) resumeTold(ctx context.Context, r *Run, budget int, check func
 		if err := check(view.Info{Run: s.record}); err != nil {
 			return err
 		}
-		extend(&s.record, budget)
+		if budget > s.record.Budget {
+			extend(&s.record, budget)
+		}
 		s.record.Status, s.isOver = store.Waiting, false
 		return nil
 	})

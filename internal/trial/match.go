@@ -104,8 +104,7 @@ func (m *match) goesByPlace(then, now []string, protocols ...simulator.Protocol)
 }
 
 func (m *match) matchOutputs() {
-	nameOf := func(l problem.Label) string { return l.Name }
-	then, now := names(m.earlier.Model.Outputs, nameOf), names(m.model.Outputs, nameOf)
+	then, now := m.earlier.Model.OutputNames(), m.model.OutputNames()
 	byPlace := m.goesByPlace(then, now, simulator.NOMAD, simulator.Dakota)
 	for i, name := range now {
 		k := slices.Index(then, name)
@@ -131,8 +130,7 @@ func reading(c *simulator.Config, output string) simulator.Reading {
 
 // matchVariables goes by name. An unknown name in the place of one that is gone is that one, renamed.
 func (m *match) matchVariables(stated map[string]Stated) error {
-	nameOf := func(v solve.Variable) string { return v.Name }
-	then, now := names(m.earlier.Model.Variables, nameOf), names(m.model.Variables, nameOf)
+	then, now := m.earlier.Model.VariableNames(), m.model.VariableNames()
 	byPlace := m.goesByPlace(then, now, simulator.NOMAD)
 	m.assumed = make([]float64, len(now))
 	for i, name := range now {
@@ -254,14 +252,6 @@ func (m *match) translate(old []float64) []float64 {
 		}
 	}
 	return outputs
-}
-
-func names[T any](items []T, nameOf func(T) string) []string {
-	list := make([]string, len(items))
-	for i, item := range items {
-		list[i] = nameOf(item)
-	}
-	return list
 }
 
 // Listed names the first few items.

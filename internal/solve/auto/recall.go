@@ -72,7 +72,8 @@ func (r *recollection) correct() []*solve.Proposal {
 	var places [][]float64
 	for _, miss := range slices.Clone(m.misses) {
 		m.choosePatch(miss)
-		if m.models, m.misses = m.fitter.fit(m.fitted, nil, m.isThorough()), []*solve.Point{miss}; m.models != nil {
+		m.models, m.misses = m.fitter.fit(m.fitted, nil, m.isThorough()), []*solve.Point{miss}
+		if m.models != nil {
 			places = append(places, m.corrections()...)
 		}
 	}
