@@ -122,8 +122,9 @@ func TestFromTheFrontToTheDesignToBuild(t *testing.T) {
 
 func TestWithASolverNothingIsPaidForTwice(t *testing.T) {
 	problems := t.TempDir()
-	_, started := solverProblem(t, problems, 0, "")
-	s := serve(t, "--problems", problems)
+	// The limit keeps the runs from where the solver fails: one that ends on a failure may test the solver once more.
+	_, started := solverProblem(t, problems, 0, "constraint = [{name = 'meshable', formula = 'a <= 0.8'}]")
+	s, away := serve(t, "--problems", problems), serve(t) // both outlast the page
 	s.startRun(`{"problem": "wing", "budget": 30, "workers": 2, "paused": true}`)
 	p := s.browse("/explore?runs=1&show=all&filter=f1:0.2:0.5")
 	p.shows("#runs", "paused")
@@ -154,7 +155,6 @@ func TestWithASolverNothingIsPaidForTwice(t *testing.T) {
 
 	// Elsewhere, the study has all but the solver.
 	study := writeFile(t, t.TempDir(), "wing.hullfront", s.call("GET", "/runs/2/study.hullfront", ""))
-	away := serve(t)
 	p.server = away
 	p.visit("/explore")
 	p.upload("#import-study", study)

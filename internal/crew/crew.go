@@ -92,7 +92,10 @@ func New(config Config) *Crew {
 		switch j := c.jobs[key]; {
 		case !t.HasResult() && t.IsRetry:
 			c.queueRetry(j)
-		case t.State != store.TrialFailed || !t.IsOwn():
+		case t.State != store.TrialFailed:
+		case t.Phase == solve.Reused: // the earlier run has settled the doubt, perhaps at the cost of a probe
+			c.health.isOrdinary[kindOf(t.Failure)] = true
+		case !t.IsOwn():
 		case inHistory[key] || len(c.health.good) == 0:
 			c.health.noteFailure(j)
 		default:

@@ -30,6 +30,10 @@ type standIn struct {
 	wasNoticed     bool
 }
 
+func newStandIn(seed uint64, trouble func(int, []float64) error) *standIn {
+	return &standIn{trouble: trouble, rng: rand.New(rand.NewPCG(seed, 1))}
+}
+
 // lasting marks the trouble of an outage that also lasts until the crew has noticed it. On a busy machine
 // the workers could else use up its calls while one is held back, whose lone failure nothing could explain.
 type lasting struct{ error }
@@ -100,7 +104,7 @@ func conduct(t *testing.T, name string, workers int, seed uint64, trouble func(i
 }
 
 func conductThrough(t *testing.T, wrap func(*Crew, Solver) Solver, name string, workers int, seed uint64, trouble func(int, []float64) error) *study {
-	s := &study{standIn: &standIn{trouble: trouble, rng: rand.New(rand.NewPCG(seed, 1))}, stored: map[string]store.Trial{}}
+	s := &study{standIn: newStandIn(seed, trouble), stored: map[string]store.Trial{}}
 	var c *Crew
 	c = New(Config{firstWait: time.Microsecond, Save: func(saved, dropped []store.Trial) error {
 		for _, trial := range dropped {
