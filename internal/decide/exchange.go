@@ -82,6 +82,7 @@ var reasons = map[obstacle]string{
 	tooFew: "too few designs lie that way",
 	gap:    "the front has a gap there",
 	uneven: "the front is too uneven there",
+	bent:   "the front bends sharply there",
 	sheer:  "there is hardly anything to gain nearby",
 }
 

@@ -44,7 +44,7 @@ func TestRatesInWords(t *testing.T) {
 		{asShip(straight), 500, 0, "1% less resistance costs about 0.6 points of operability."},
 		{asShip(straight), 500, 1, "1 point more operability costs about 1.7% more resistance."},
 		{kinked, 200, 0, "1% less resistance costs about 1.9 points of operability."},
-		{kinked, 200, 1, "0.1 points more operability costs about 0.83% more resistance."},
+		{kinked, 200, 1, "1 point more operability costs about 8.3% more resistance."},
 		{asShip(stairs), 200, 0, "No rate for less resistance, since the front has a gap there. Next is design 50, with 12% less resistance and 20 points less operability."},
 		{asShip(stairs), 400, 0, "A dominated design has no rates: design 250 is better, at no cost in any objective."},
 		{asShip(concave), 0, 1, "No rate for more operability, since the front is too uneven there."},
@@ -79,6 +79,8 @@ func (c *tally) check(t *testing.T, name string, leastGiven, mostMedian, most95 
 // The truth is the chord of the closed form over the step that the sentence quotes.
 func TestRatesOnCurves(t *testing.T) {
 	zdt3 := func(x float64) float64 { return 1 - math.Sqrt(x) - x*math.Sin(10*math.Pi*x) }
+	kinked := func(x float64) float64 { return max(1-6*x, 0.5-x, 0.2-0.2*x) }
+	wavy := func(x float64) float64 { return 1 - x - 0.9*math.Sin(12*math.Pi*x)/(12*math.Pi) }
 	for _, c := range []struct {
 		name                           string
 		shape                          func(float64) float64
@@ -91,7 +93,9 @@ func TestRatesOnCurves(t *testing.T) {
 		{"sparse", convex, 25, 0, 0, 0.6, 0.01, 0.03},
 		{"near-duplicates", concave, 100, 4, 0, 0.85, 0.01, 0.03},
 		{"noisy", convex, 300, 0, 0.005, 0.85, 0.1, 0.4},
-		{"in pieces", zdt3, 1000, 0, 0, 0.6, 0.05, 0.3},
+		{"in pieces", zdt3, 1000, 0, 0, 0.6, 0.05, 0.15},
+		{"kinked", kinked, 300, 0, 0, 0.85, 0.01, 0.05},
+		{"wavy", wavy, 400, 0, 0, 0.6, 0.15, 0.4},
 	} {
 		var found tally
 		for seed := range uint64(3) {
@@ -125,11 +129,11 @@ func TestRatesOnSurfaces(t *testing.T) {
 		sign, noise, hole              float64
 		leastGiven, mostMedian, most95 float64
 	}{
-		{"concave sphere", 1000, 1, 0, 0, 0.9, 0.04, 0.25},
-		{"convex sphere", 1000, -1, 0, 0, 0.9, 0.04, 0.25},
-		{"sparse sphere", 80, 1, 0, 0, 0.8, 0.04, 0.55},
+		{"concave sphere", 1000, 1, 0, 0, 0.9, 0.04, 0.15},
+		{"convex sphere", 1000, -1, 0, 0, 0.9, 0.04, 0.15},
+		{"sparse sphere", 80, 1, 0, 0, 0.8, 0.04, 0.15},
 		{"noisy sphere", 1000, 1, 0.003, 0, 0.85, 0.1, 0.35},
-		{"sphere in two pieces", 1000, 1, 0, 0.15, 0.85, 0.04, 0.25},
+		{"sphere in two pieces", 1000, 1, 0, 0.15, 0.85, 0.04, 0.15},
 	} {
 		rng := rand.New(rand.NewPCG(3, 4))
 		truth := slices.DeleteFunc(sphere(c.count, 3, c.sign), func(f []float64) bool { return math.Abs(f[0]-0.5) < c.hole })

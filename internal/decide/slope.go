@@ -13,6 +13,10 @@ const (
 	// A fit starts from the least radius, and widens until its slope is sure. A surface needs more room than a curve.
 	leastRadius, widening      = 0.05, 1.3
 	curveRadius, surfaceRadius = 0.32, 0.55
+	// Dense designs are tried closer in first, so that a bend further off does not enter the fit.
+	// Such a fit needs a design more and half the doubt, or noise would often pass for a slope.
+	finestRadius = 0.006
+	mostBend     = 0.1 // the share by which a rate may change within the step that is quoted
 
 	repeatShare  = 0.12 // of the radius: closer designs count as one, so that a cluster has one vote
 	spareDesigns = 3    // beyond those that merely determine a line or a plane
@@ -36,6 +40,7 @@ const (
 	tooFew
 	gap
 	uneven
+	bent
 	sheer
 )
 
@@ -66,19 +71,28 @@ func (s *Set) slopes(here []float64, j int, isAkin func(k int) bool) ([]slope, o
 	if isCut || len(offsets) == 0 && s.gapWidth() < widest {
 		why = gap
 	}
-	for radius := leastRadius; radius <= widest; radius *= widening {
-		near := spacedWithin(offsets, radius, len(here))
-		if len(near) < 1+spareDesigns {
+	for radius := finestRadius; radius <= widest; radius *= widening {
+		around := patch{offsets, spacedWithin(offsets, radius, len(here)), radius}
+		if len(around.near) < 1+spareDesigns || around.isFine() && len(around.near) < s.varying+spareDesigns {
 			continue
 		}
-		slopes, met := s.fit(near, j, radius)
-		if met == none || met == sheer {
+		switch slopes, met := s.fit(around, j); {
+		case met == none, met == sheer && !around.isFine():
 			return slopes, met
+		case !around.isFine():
+			why = max(why, met)
 		}
-		why = max(why, met)
 	}
 	return nil, why
 }
+
+// patch is the part of a front that one fit uses, as offsets from the design in hand, nearest first.
+type patch struct {
+	all, near [][]float64 // near are those fitted
+	radius    float64
+}
+
+func (p patch) isFine() bool { return p.radius < leastRadius }
 
 func (s *Set) gapWidth() float64 {
 	spacing := math.Sqrt2 * math.Pow(float64(len(s.front)), -1/float64(s.varying-1))
@@ -114,7 +128,8 @@ func spacedWithin(offsets [][]float64, radius float64, objectives int) [][]float
 
 // fit finds the slopes that near designs bear out. On a surface, any one other objective
 // can pay while the rest are held. On a curve, or at a surface's edge, they all move together.
-func (s *Set) fit(near [][]float64, j int, radius float64) ([]slope, obstacle) {
+func (s *Set) fit(around patch, j int) ([]slope, obstacle) {
+	near := around.near
 	_, variances := principalAxes(near)
 	dimension := 1
 	for dimension < s.varying-1 && variances[dimension] > thinShare*thinShare*variances[0] {
@@ -127,7 +142,7 @@ func (s *Set) fit(near [][]float64, j int, radius float64) ([]slope, obstacle) {
 	var slopes []slope
 	for payer, span := range s.span {
 		if payer != j && span > 0 && dimension > 1 && dimension == s.varying-1 {
-			found, met := s.verify(near, radius, flat, curved, func(p plane) []float64 { return p.trade(j, payer) })
+			found, met := s.verify(around, flat, curved, func(p plane) []float64 { return p.trade(j, payer) })
 			if met == none && found.move[payer] > -negligible {
 				found.holdsOthers = true
 				slopes = append(slopes, found)
@@ -141,36 +156,50 @@ func (s *Set) fit(near [][]float64, j int, radius float64) ([]slope, obstacle) {
 	for _, offset := range near {
 		floats.Add(drift, offset)
 	}
-	found, met := s.verify(near, radius, flat, curved, func(p plane) []float64 { return p.follow(drift, j) })
+	found, met := s.verify(around, flat, curved, func(p plane) []float64 { return p.follow(drift, j) })
 	if met != none {
 		return nil, met
+	}
+	for payer, span := range s.span {
+		if s.varying == 2 && payer != j && span > 0 {
+			found.gain = followed(around.all, j, payer, found.move[payer])
+		}
+	}
+	if found.gain == 0 {
+		return nil, bent
 	}
 	return []slope{found}, none
 }
 
 // verify accepts a move if designs lie that way, and if it hardly depends on any one of them.
 // The curved fit has less bias. The flat one stands more noise, and serves unless the curved one contradicts it.
-func (s *Set) verify(near [][]float64, radius float64, flat, curved fits, moveIn func(plane) []float64) (slope, obstacle) {
+func (s *Set) verify(around patch, flat, curved fits, moveIn func(plane) []float64) (slope, obstacle) {
 	isGentle := func(move []float64) bool { return floats.Norm(move, 2) < 1/negligible } // NaN is not
 	if !slices.ContainsFunc(flat, func(p plane) bool { return isGentle(moveIn(p)) }) {
 		return slope{}, sheer
 	}
 	move, doubts := curved.estimate(moveIn)
-	if !isSure(move, doubts) {
-		rough, roughDoubts := flat.estimate(moveIn)
-		for m := range rough {
-			bias := max(0, math.Abs(rough[m]-move[m])-doubts[m])
-			roughDoubts[m] = math.Hypot(roughDoubts[m], bias)
-		}
+	rough, roughDoubts := flat.estimate(moveIn)
+	bend := 0.0
+	for m := range rough {
+		bias := max(0, math.Abs(rough[m]-move[m])-doubts[m])
+		roughDoubts[m] = math.Hypot(roughDoubts[m], bias)
+		bend = max(bend, bias/max(math.Abs(move[m]), negligible))
+	}
+	if around.isFine() {
+		floats.Scale(2, doubts)
+	} else if !isSure(move, doubts) {
 		move, doubts = rough, roughDoubts
 	}
 	if !isGentle(move) || !isSure(move, doubts) {
 		return slope{}, uneven
 	}
-	reach := s.reach(near, move)
-	if reach < reachShare*radius {
+	reach := s.reach(around.near, move)
+	if reach < reachShare*around.radius {
 		return slope{}, tooFew
 	}
+	// The flat fit is the chord over the whole reach, and a shorter chord departs from the tangent in proportion.
+	reach /= max(1, bend/mostBend)
 	return slope{move: move, gain: reach / floats.Norm(move, 2)}, none
 }
 
