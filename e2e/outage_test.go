@@ -3,6 +3,7 @@ package e2e
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -99,6 +100,19 @@ func TestAReusedFailureIsRetriedInTheNewRun(t *testing.T) {
 	if got := y.history(1).count("status", "failed"); got != inFirst {
 		t.Errorf("the earlier run now has %d failures, and had %d", got, inFirst)
 	}
+}
+
+func TestAFailureStillInDoubtIsNotReused(t *testing.T) {
+	t.Parallel()
+	// The fourth call fails, and the fifth hangs, so the run never learns whose fault that was.
+	y := newYard(t, `{ while ((getline line < (ENVIRON["HULLFRONT_PROBLEM_DIR"] "/log")) > 0) calls++ }
+		calls == 3 { exit 1 }
+		calls == 4 { system("touch \"$HULLFRONT_PROBLEM_DIR/hung\"; sleep 600") }`)
+	p := background(t, y.dir, nil, "solve", y.file, "--budget", "10", "--workers", "1")
+	eventually(t, "the fifth call hangs", func() bool { return os.Remove(filepath.Join(y.dir, "hung")) == nil })
+	must(0, p.Process.Signal(os.Interrupt))
+	p.end()
+	wantSaid(t, y.solve("--reuse 1 --budget 0"), 0, "3 more reused", "1 design with a failure that may have been the solver's")
 }
 
 func TestAFullDiskOnOneDesignAloneIsItsFailure(t *testing.T) {

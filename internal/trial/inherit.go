@@ -241,6 +241,8 @@ func (b *bequest) take(old []float64, e *solve.Evaluation, t *store.Trial) {
 		b.takeFormulas(x, e)
 	case t == nil && e.Failed():
 		reason = b.takeFailure(x, &store.Trial{Failure: &store.Failure{Reason: e.Failure, ExitCode: simulator.NoExitCode}})
+	case e == nil && t.State != store.TrialDone && t.IsOwn(): // the run stopped before it charged this one
+		reason = "a failure that may have been the solver's"
 	case t != nil && t.State != store.TrialDone:
 		reason = b.takeFailure(x, t)
 	default:
