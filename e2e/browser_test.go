@@ -42,7 +42,9 @@ func (s *server) browse(path string) *page {
 			if err != nil {
 				return
 			}
-			p.judge(message)
+			if !s.wasDown.Load() || !isLostConnection(message.Text) {
+				p.judge(message)
+			}
 		}
 	})
 	t.Cleanup(func() {
@@ -55,6 +57,11 @@ func (s *server) browse(path string) *page {
 	must(chromedp.Call(ctx, storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: s.url, StorageTypes: "cookies,local_storage"}))
 	p.visit(path)
 	return p
+}
+
+// isLostConnection knows Chromium's words for a request that was under way, or was made, while the server was down.
+func isLostConnection(text string) bool {
+	return strings.Contains(text, "net::ERR_") || strings.Contains(text, "WebSocket connection")
 }
 
 func (p *page) judge(message chromedp.ConsoleMessage) {

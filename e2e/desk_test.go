@@ -66,7 +66,6 @@ func TestATankSuppliesItsResults(t *testing.T) {
 	p.shows("#receipt", "Results stored: designs 2, 3, 4.")
 	p.shows("#desk-count", "1 design pending")
 
-	p.tolerate("WebSocket")
 	s.restart(os.Kill)
 	p.visit("/runs/1?token=guest")
 	p.shows("#desk-count", "1 design pending")

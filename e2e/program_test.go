@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -133,6 +134,7 @@ type server struct {
 	url, data string
 	flags     []string
 	cmd       *exec.Cmd
+	wasDown   atomic.Bool
 }
 
 func serve(t testing.TB, flags ...string) *server {
@@ -165,6 +167,7 @@ func (s *server) start(address string) {
 
 func (s *server) end(signal os.Signal) {
 	s.t.Helper()
+	s.wasDown.Store(true)
 	_ = s.cmd.Process.Signal(signal)
 	if err := s.cmd.Wait(); err != nil && signal != os.Kill {
 		s.t.Errorf("the server did not shut down cleanly: %v", err)

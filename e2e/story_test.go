@@ -86,7 +86,6 @@ func TestUpdatesKeepTheViewAndTheTabReconnects(t *testing.T) {
 	p.until(`$("#curve-plot").data[0].x.at(-1) > %d`, evaluations+60)
 	moved, points := ask[string](p, view), ask[int](p, "%s", drawn("#front-plot"))
 
-	p.tolerate("WebSocket connection")
 	s.restart(syscall.SIGTERM)
 	p.until("%s > %d", drawn("#front-plot"), points+60)
 	if after := ask[string](p, view); moved == before || after != moved {

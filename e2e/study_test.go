@@ -18,7 +18,6 @@ func TestAStudyWastesNoSimulation(t *testing.T) {
 	y.write("down-after", "12")
 	s := serveData(t, y.dir, "--problems", y.dir)
 	p := s.browse("/problems/beam")
-	p.tolerate("WebSocket")
 	p.fill("#budget", "90")
 	p.fill("#workers", "2")
 	p.click("#start")

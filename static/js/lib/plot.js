@@ -1,4 +1,4 @@
-import { all, el, one, reporting } from "./dom.js";
+import { all, el, one, reporting, toast } from "./dom.js";
 import { offerEnlarging } from "./enlarge.js";
 import { download } from "./files.js";
 import { shortened } from "./format.js";
@@ -89,15 +89,20 @@ export function notice(text) {
   return { traces: [], layout: { xaxis: { visible: false }, yaxis: { visible: false }, annotations }, key: "notice" };
 }
 
-/** @type {Promise<unknown> | undefined} */
+/** @type {Promise<boolean> | undefined} */
 let loading;
 
-/** Pages that always plot load Plotly themselves. The others get it when they first need it. */
+/** Pages that always plot load Plotly themselves. The others get it when they first need it. It gives false if that fails. */
 function loadPlotly() {
-  loading ??= new Promise((resolve, reject) => {
-    if ("Plotly" in globalThis) return resolve(null);
+  loading ??= new Promise((resolve) => {
+    if ("Plotly" in globalThis) return resolve(true);
     const src = new URL("../../vendor/plotly-strict.min.js", import.meta.url).href;
-    document.head.append(el("script", { src, onload: resolve, onerror: reject }));
+    const onerror = () => {
+      loading = undefined; // the next drawing tries again
+      toast("The plots could not be loaded. Check that the server is running, and load the page again.");
+      resolve(false);
+    };
+    document.head.append(el("script", { src, onload: () => resolve(true), onerror }));
   });
   return loading;
 }
@@ -148,7 +153,7 @@ export class Plot {
   async #drawWhileStale() {
     this.#isBusy = true;
     try {
-      await loadPlotly();
+      if (!(await loadPlotly())) return;
       while (this.#isStale) {
         await new Promise(requestAnimationFrame);
         // Drawing in the middle of a gesture would snatch the view from the user's hand.
