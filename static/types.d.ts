@@ -203,6 +203,7 @@ interface Design {
   feasible: boolean;
   on_front: boolean;
   failure: string;
+  solver_warnings?: string[];
   hull_warnings?: string[];
   folder?: string;
   solver_failure: SolverFailure | null;

@@ -754,6 +754,7 @@ components:
         failure: {type: string}
         folder: {type: string, description: Of its solver's files}
         solver_failure: {type: object, nullable: true}
+        solver_warnings: {type: array, items: {type: string}, description: "Of a design that is tried, where its solver may have been given or read a wrong number"}
         hull_warnings: {type: array, items: {type: string}, description: How it lies outside the range of the resistance method}
         predictions: {$ref: "#/components/schemas/Named"}
         rates:

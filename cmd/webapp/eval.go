@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -51,7 +52,7 @@ func evalCommand() *cobra.Command {
 			defer sandbox.Close()
 			// What was evaluated before an interruption is still printed.
 			evaluations, _ := sandbox.AssessAll(ctx, designs, cmp.Or(workers, runtime.GOMAXPROCS(0)))
-			warnOf(cmd.ErrOrStderr(), append(model.FitCautions(), model.HullCautions(nil, 0)...))
+			warnOf(cmd.ErrOrStderr(), slices.Concat(model.FitCautions(), model.HullCautions(nil, 0), sandbox.SolverCautions()))
 			for i, e := range evaluations {
 				warn(cmd, model, e, points.Line(i))
 				explainFailure(cmd, sandbox.Failure(e.X))

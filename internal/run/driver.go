@@ -101,6 +101,7 @@ func (d *driver) info() view.Info {
 	if runner := d.runner.Load(); runner != nil {
 		info.JobsQueued, info.JobsRunning = runner.Jobs()
 		info.JobsReason = runner.Waiting()
+		info.Notes = withWarnings(info.Notes, runner.Cautions())
 	}
 	if obstacle != nil {
 		info.Message = fmt.Sprintf("Results cannot be written to %s: %v. Nothing is lost: free some disk space, and the run goes on by itself.", d.run.db.Dir(), obstacle)

@@ -57,6 +57,7 @@ type Sandbox struct {
 	*solve.Problem
 	judge   *trial.Judge
 	scratch scratch
+	runner  *simulator.Runner // nil without a solver
 
 	mu          sync.Mutex
 	trials      map[string]*store.Trial
@@ -71,13 +72,13 @@ func NewSandbox(model *problem.Model, abort context.CancelCauseFunc) (s *Sandbox
 	if s.scratch, err = newScratch(model, simulator.Local); err != nil || !model.IsSimulated {
 		return s, err
 	}
-	runner, err := model.Runner(simulator.Local, s.scratch.folder)
+	s.runner, err = model.Runner(simulator.Local, s.scratch.folder)
 	if err != nil {
 		s.Close()
 		return nil, &InputError{"problem", err}
 	}
 	s.Problem = model.SearchWith(func(ctx context.Context, x []float64) ([]float64, error) {
-		t, err := simulateOnce(ctx, runner, x)
+		t, err := simulateOnce(ctx, s.runner, x)
 		if err != nil {
 			abort(err)
 			return nil, err
@@ -108,6 +109,14 @@ func (s *Sandbox) Cautions(ctx context.Context, e *solve.Evaluation) []string {
 	return append(problem.DesignCautions(s.judge.Doubts(ctx, e)...), s.judge.HullWarnings(e)...)
 }
 
+// SolverCautions tells where the solver may have been given, or have been read as giving, a wrong number.
+func (s *Sandbox) SolverCautions() []string {
+	if s.runner == nil {
+		return nil
+	}
+	return s.runner.Cautions()
+}
+
 // Close removes the solver's files, unless an evaluation failed.
 func (s *Sandbox) Close() { s.scratch.close(s.hasFailures) }
 
@@ -130,5 +139,6 @@ func Try(ctx context.Context, model *problem.Model, values []trial.Stated) (_ tr
 	}
 	defer sandbox.Close()
 	design, err := sandbox.judge.Describe(ctx, new(sandbox.Assess(ctx, x)))
+	design.SolverWarnings = sandbox.SolverCautions()
 	return design, errors.Join(err, context.Cause(ctx))
 }

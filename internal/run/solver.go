@@ -53,6 +53,16 @@ func (d *driver) prepareSolver(folder string) (*simulator.Runner, error) {
 	return runner, nil
 }
 
+// withWarnings adds those that the notes do not have yet.
+func withWarnings(notes []store.Note, warnings []string) []store.Note {
+	for _, text := range warnings {
+		if note := (store.Note{Text: text, IsWarning: true}); !slices.Contains(notes, note) {
+			notes = append(slices.Clip(notes), note)
+		}
+	}
+	return notes
+}
+
 // note and editOrigin are called with the lock held.
 func (d *driver) note(n store.Note) { d.record.Notes = append(slices.Clip(d.record.Notes), n) }
 

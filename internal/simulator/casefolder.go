@@ -132,8 +132,8 @@ func (p *program) copyCase(folder string, x []float64) error {
 		default:
 			err = copyFile(path, f)
 		}
-		if err == nil && f.mode.IsRegular() && slices.ContainsFunc(p.Read, func(r Reading) bool { return r.matches(f.name) }) {
-			err = os.Chtimes(filepath.Join(folder, f.name), staleDate, staleDate) // it may be an input, so it is still copied
+		if err == nil && f.mode.IsRegular() {
+			err = p.backdate(folder, f.name)
 		}
 		if err != nil {
 			return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -12,19 +13,40 @@ var (
 	quotedCell = regexp.MustCompile(`"[^"]*"`)
 	// otherSeparator matches where a semicolon or a tab ends or starts a number, as in the CSV of most of Europe.
 	otherSeparator = regexp.MustCompile(`\d(;).|(;) *[-+]?\d|\d(\t)[-+]?\d`)
+	// numberCell is a number with a decimal point or comma.
+	numberCell = regexp.MustCompile(`^\s*[-+]?[\d.]+(,\d+)?([eEdD][-+]?\d+)?\s*$`)
 )
 
-// withSeparator gives a .csv file that has no separator the one of its last line.
+// withSeparator gives a .csv file that has no separator the one of its last line of cells.
 // Were that taken for a comma, a part of a number with a decimal comma could pass for a column.
-func (r Reading) withSeparator(lastLine string) Reading {
+func (r Reading) withSeparator(lines []string) Reading {
 	if r.Separator == "" && strings.EqualFold(filepath.Ext(r.File), ".csv") {
 		r.Separator = ","
-		if match := otherSeparator.FindStringSubmatch(quotedCell.ReplaceAllString(lastLine, "")); match != nil {
-			r.Separator = cmp.Or(match[1:]...)
+		for _, line := range slices.Backward(lines) {
+			if line = quotedCell.ReplaceAllString(line, ""); strings.ContainsAny(line, ",;\t") && !isRemark(line) {
+				r.Separator = separatorOf(line)
+				break
+			}
 		}
 	}
 	r.Separator = strings.Trim(r.Separator, " ")
 	return r
+}
+
+// separatorOf takes a semicolon or a tab only if no less of the line is then numbers, as it may be part of a cell's text.
+func separatorOf(line string) string {
+	inNumbers := func(separator string) (length int) {
+		for cell := range strings.SplitSeq(line, separator) {
+			if numberCell.MatchString(cell) {
+				length += len(cell)
+			}
+		}
+		return length
+	}
+	if match := otherSeparator.FindStringSubmatch(line); match != nil && inNumbers(cmp.Or(match[1:]...)) >= inNumbers(",") {
+		return cmp.Or(match[1:]...)
+	}
+	return ","
 }
 
 // split cuts a line at blanks, or at each separator that is not between quotes.

@@ -65,6 +65,8 @@ type Reading struct {
 
 	Heading    string `toml:"heading,omitempty"`      // names the column; Line then counts the rows below it
 	MeanOfLast int    `toml:"mean_of_last,omitempty"` // rows, or matches of the pattern
+
+	cautions *cautions // while it is read
 }
 
 // Queueing is the [simulator.slurm] table. Slurm's own default applies to what is left empty.

@@ -56,5 +56,5 @@ func (e *evaluation) writeShape() error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(write(file), file.Close())
+	return errors.Join(write(file), file.Close(), e.backdate(e.folder, filepath.Clean(e.Geometry)))
 }

@@ -29,7 +29,7 @@ var (
 	}
 )
 
-// Parse builds a Config from the decoded [simulator] table. It touches no file; Config.Check
+// Parse builds a Config from the decoded [simulator] table. It touches no file; New
 // does. With faults, the Config still holds what could be read, such as the outputs' names.
 func Parse(table map[string]any) (*Config, Faults) {
 	var faults Faults

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-
-	"github.com/hullfront/hullfront/internal/solve"
 )
 
 // program is a Config tied to the files of a problem's folder.
@@ -18,16 +16,11 @@ type program struct {
 	commands  [][]template
 	unused    []bool // outputs that need not be numbers
 	caseFiles []caseFile
+	cautions  cautions
 }
 
-// Check reports what would fail every evaluation: a program that is missing or cannot be
-// run, a missing case folder, a {{name}} that is misspelt. The folder is the problem file's.
-func (c *Config) Check(folder string, variables []solve.Variable) Faults {
-	_, faults := c.load(folder, vocabulary{variables: variables}, "")
-	return faults
-}
-
-// load leaves the work folder out of the case, in case it lies inside.
+// load reports what would fail every evaluation: a program that is missing or cannot be run, a missing case folder,
+// a {{name}} that is misspelt. The folder is the problem file's. The work folder is left out of the case, if it lies inside.
 func (c *Config) load(folder string, known vocabulary, work string) (*program, Faults) {
 	folder, err := filepath.Abs(cmp.Or(folder, "."))
 	if err != nil {

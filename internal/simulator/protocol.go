@@ -91,7 +91,7 @@ func (p *program) collect(folder string) ([]float64, error) {
 
 func (p *program) readOutputs(folder string) ([]float64, error) {
 	if p.Protocol == Files {
-		return collectReadings(folder, p.Read, p.Outputs)
+		return p.collectReadings(folder)
 	}
 	name, read := stdoutFile, readNOMAD
 	switch p.Protocol {

@@ -178,34 +178,6 @@ func TestReadings(t *testing.T) {
 	}
 }
 
-func TestAPartOfANumberOrOfANameIsNotReadAsTheNumber(t *testing.T) {
-	for _, c := range []struct {
-		reading    Reading
-		text, want string
-	}{
-		{Reading{Pattern: `Cd.*([\d.]+)`}, "Cd = 0.125", "0.125"},
-		{Reading{Pattern: `Cd = (\d+)`}, "Cd = 1.5e-3 N", "1.5e-3"},
-		{Reading{Pattern: `Cd\D+([\d.]+)`}, "Cd: -0.25", "-0.25"},
-		{Reading{Pattern: `Cd = ([\d.]+)`}, "Cd = 1,5 N", "1,5"},
-		{Reading{Pattern: `Cd\D+([\d.]+)`}, "Cd-0.25", "0.25"},
-		{Reading{Pattern: `Fx = -([\d.]+)`}, "Fx = -0.25", "0.25"},
-		{Reading{Pattern: `^.{4}(.{6})`}, "  123.4567", "3.4567"},
-		{Reading{Pattern: `^(\d+),`}, "3,5", "3"},
-		{Reading{Pattern: `(\d+)$`, File: "a.csv"}, "3,5", "5"},
-		{Reading{Pattern: `n=(\d+)`}, "n=3,5,7", "3"},
-		{Reading{Pattern: "Cd"}, "Cd = 1\nCd2 = 5", "1"},
-		{Reading{Pattern: "DRAG"}, "DRAG1234.5", "1234.5"},
-		{Reading{Line: -1, Column: -1, File: "a.csv"}, "0,25;1,5", "1,5"},
-		{Reading{Line: -1, Column: 1, File: "a.csv"}, "0,25\t1,5", "0,25"},
-		{Reading{Line: -1, Column: 2, File: "a.csv"}, "1,\t2.5,ok; converged", "2.5"},
-		{Reading{Line: -1, Column: 3, File: "a.csv"}, `"hull 2;3, fine",4,5`, "5"},
-	} {
-		if got, err := c.reading.find(c.text); got != c.want {
-			t.Errorf("%+v finds %q, %v in %q; want %q", c.reading, got, err, c.text, c.want)
-		}
-	}
-}
-
 func TestTemplates(t *testing.T) {
 	variables := []solve.Variable{{Name: "L"}, {Name: "n", Integer: true}}
 	for text, want := range map[string]string{
@@ -213,6 +185,7 @@ func TestTemplates(t *testing.T) {
 		"{{L:8.3f}}{{n:3d}}{{L:.1E}}":        "   2.000  32.0E+00",
 		"\n{{l}}":                            `line 2: {{l}} is not a variable`,
 		"{{i}} {{ title }} {{L, n}}":         "{{i}} {{ title }} {{L, n}}",
+		"{{n:-3d}}|{{n:03d}}|{{n:d}}":        "3  |003|3",
 		"{{L:5d}}":                           `line 1: the format "5d" is for integer variables`,
 		"{{L:wide}}":                         `line 1: "wide" is not a format`,
 	} {

@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -15,18 +16,12 @@ const maxPreamble = 64 << 10
 
 var errNoMatch = errors.New("no line matches")
 
-var (
-	restOfName   = regexp.MustCompile(`^\d+[ \t]*[=:]`)
-	restOfNumber = regexp.MustCompile(`^(\d*[eEdD][-+]?\d+|[-+]\d{3}\b)`)
-	// numberInText is a word that holds a number, with a decimal point or comma.
-	numberInText = regexp.MustCompile(`(?:^|[\s=:(\[])([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)(?:$|[\s;)\]]|, )`)
-	// meantCut marks a pattern that counts characters, or spells out the comma or the sign beside its group.
-	meantCut = regexp.MustCompile(`[{,]|-\??\(`)
-)
+var restOfName = regexp.MustCompile(`^\d+[ \t]*[=:]`)
 
-func collectReadings(folder string, readings []Reading, outputs []string) ([]float64, error) {
-	words := make([]string, len(outputs))
-	for _, r := range readings {
+func (p *program) collectReadings(folder string) ([]float64, error) {
+	words := make([]string, len(p.Outputs))
+	for _, r := range p.Read {
+		r.cautions = &p.cautions
 		word, err := r.read(folder)
 		if err != nil {
 			return nil, err
@@ -34,9 +29,9 @@ func collectReadings(folder string, readings []Reading, outputs []string) ([]flo
 		if _, err := parseOutput(r.Output, word); errors.Is(err, errNotNumber) {
 			return nil, fmt.Errorf("%w (in %s)", err, r.File)
 		}
-		words[slices.Index(outputs, r.Output)] = word
+		words[slices.Index(p.Outputs, r.Output)] = word
 	}
-	return parseOutputs(outputs, words)
+	return parseOutputs(p.Outputs, words)
 }
 
 func (r Reading) read(folder string) (string, error) {
@@ -64,7 +59,7 @@ func (r Reading) read(folder string) (string, error) {
 // find returns the word that should be the number.
 func (r Reading) find(text string) (string, error) {
 	lines := strings.Split(strings.TrimRight(text, " \t\n"), "\n")
-	r = r.withSeparator(lines[len(lines)-1])
+	r = r.withSeparator(lines)
 	if r.Heading != "" || r.MeanOfLast > 0 {
 		return r.fromSeries(lines)
 	}
@@ -86,14 +81,12 @@ func (r Reading) lastMatch(lines []string, end int) (word string, index int, err
 		return "", 0, err
 	}
 	for i, line := range slices.Backward(lines[:end]) {
-		at := pattern.FindStringSubmatchIndex(line)
+		at := r.match(pattern, line)
 		switch {
 		case at == nil || len(at) > 2 && at[2] < 0:
 			continue
 		case len(at) > 2:
-			word = r.wholeNumber(line, at[2], at[3])
-		case r.Line == 0 && at[1] > 0 && unicode.IsLetter(rune(line[at[1]-1])) && restOfName.MatchString(line[at[1]:]): // Cd2 is not Cd
-			continue
+			word = r.group(line, at[2], at[3])
 		case r.Line == 0:
 			word, err = r.column(strings.TrimLeft(strings.TrimPrefix(line[at[1]:], r.Separator), " \t=:"))
 		case i+r.Line < 0 || i+r.Line >= len(lines):
@@ -106,20 +99,16 @@ func (r Reading) lastMatch(lines []string, end int) (word string, index int, err
 	return "", 0, fmt.Errorf("%w `%s`", errNoMatch, r.Pattern)
 }
 
-// wholeNumber widens a group to the number that it is a part of: ([\d.]+) must not read -1.2D+03 as 1.2.
-func (r Reading) wholeNumber(line string, start, end int) string {
-	for from := 0; from <= start && !meantCut.MatchString(r.Pattern); {
-		at := numberInText.FindStringSubmatchIndex(line[from:])
-		if at == nil {
-			break
+// match returns where the pattern first matches a line, or nil. It passes over a name that only starts
+// with the pattern, as Cd2 does with Cd, where the rest of the name would be read as the number.
+func (r Reading) match(pattern *regexp.Regexp, line string) []int {
+	for _, at := range pattern.FindAllStringSubmatchIndex(line, -1) {
+		readsNextWord := len(at) == 2 && r.Line == 0 && cmp.Or(r.Column, 1) == 1
+		if !readsNextWord || at[1] == 0 || !unicode.IsLetter(rune(line[at[1]-1])) || !restOfName.MatchString(line[at[1]:]) {
+			return at
 		}
-		number := line[from+at[2] : from+at[3]]
-		if from+at[2] <= start && end <= from+at[3] && (r.Separator != "," || !strings.Contains(number, ",")) {
-			return number
-		}
-		from += at[3] // the blank after one number may stand before the next
 	}
-	return strings.TrimSpace(line[start:end] + restOfNumber.FindString(line[end:]))
+	return nil
 }
 
 // pick counts from 1 at the start, or from -1 at the end.

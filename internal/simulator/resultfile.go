@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -20,7 +21,9 @@ const maxResult = 32 << 20
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x00", " ")
 
-// staleDate marks a copied file that a wildcard would take for a result.
+var numberInName = regexp.MustCompile(`\d+(\.\d+)?(e-\d+)?`)
+
+// staleDate marks an input that a wildcard would take for a result.
 var staleDate = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 func (r Reading) hasWildcard() bool { return strings.Contains(r.File, "*") }
@@ -30,8 +33,16 @@ func (r Reading) matches(name string) bool {
 	return ok && r.hasWildcard()
 }
 
+// backdate keeps a file that the program is given from passing for one that it wrote.
+func (p *program) backdate(folder, name string) error {
+	if !slices.ContainsFunc(p.Read, func(r Reading) bool { return r.matches(name) }) {
+		return nil
+	}
+	return os.Chtimes(filepath.Join(folder, name), staleDate, staleDate)
+}
+
 // locate returns the file's name within the folder: with a wildcard, that of the newest match.
-// Of equally new ones it takes the longer name, as the later of OpenFOAM's folders 500 and 1000.
+// Of equally new ones it takes the one with the greater numbers, as the later of OpenFOAM's folders 9.5 and 10.
 func (r Reading) locate(folder string) (string, error) {
 	if !r.hasWildcard() {
 		return filepath.Clean(r.File), nil
@@ -44,14 +55,29 @@ func (r Reading) locate(folder string) (string, error) {
 			return true
 		}
 		dates[name] = info.ModTime()
-		return info.ModTime().Equal(staleDate)
+		return info.ModTime().Equal(staleDate) || isFromBefore(folder, name, info.ModTime())
 	})
 	if len(names) == 0 {
 		return "", cmp.Or(err, fmt.Errorf("the program wrote no file that matches %s", r.File))
 	}
 	return filepath.FromSlash(slices.MaxFunc(names, func(a, b string) int {
-		return cmp.Or(dates[a].Compare(dates[b]), len(a)-len(b), strings.Compare(a, b))
+		return cmp.Or(dates[a].Compare(dates[b]), slices.Compare(numbersIn(a), numbersIn(b)), strings.Compare(a, b))
 	})), nil
+}
+
+func numbersIn(name string) (numbers []float64) {
+	for _, text := range numberInName.FindAllString(name, -1) {
+		numbers = append(numbers, numberOrNaN(text))
+	}
+	return numbers
+}
+
+// isFromBefore reports whether a link leads to a file that is older than the evaluation. Such a file cannot be given staleDate.
+func isFromBefore(folder, name string, date time.Time) bool {
+	root, _ := filepath.EvalSymlinks(folder) // the file has just been found
+	target, _ := filepath.EvalSymlinks(filepath.Join(folder, name))
+	design, err := os.Stat(filepath.Join(folder, notesFolder, designFile))
+	return err == nil && !strings.HasPrefix(target, root+string(filepath.Separator)) && date.Before(design.ModTime())
 }
 
 // readResult returns the text of a file. Of a large one it gives the whole lines at the end,

@@ -63,8 +63,8 @@ type Runner struct {
 	turns           turns
 }
 
-// New makes a Runner for a Config that Parse found no fault in. It fails with Faults as
-// Config.Check does, with a *MachineError, or because the engine is unknown.
+// New makes a Runner for a Config that Parse found no fault in. It fails with Faults in the
+// program's files, with a *MachineError, or because the engine is unknown.
 func New(c *Config, setup Setup) (*Runner, error) {
 	if setup.Work == "" {
 		return nil, errors.New("the simulator needs a work folder")
@@ -154,10 +154,8 @@ func (r *Runner) evaluate(ctx context.Context, x []float64, folder string, retri
 		return nil, err
 	}
 	defer release()
-	for _, t := range r.templates() {
-		if err := t.check(x); err != nil {
-			return nil, err
-		}
+	if err := r.checkTemplates(x); err != nil {
+		return nil, err
 	}
 	turn, leave := r.turns.take(ctx)
 	defer leave()

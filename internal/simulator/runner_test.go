@@ -271,14 +271,14 @@ func TestCheck(t *testing.T) {
 		{"'./run.sh'", "fixed", "every design would give the same"},
 	} {
 		table := fmt.Sprintf("command = [%s]\ncase = %q\noutputs = ['f']\nprotocol = 'files'\n%sline = 1", c.command, c.folder, readF)
-		if got := mustParse(t, table).Check(f.dir, testVariables).Error(); !strings.Contains(got, c.want) || c.want == "" && got != "" {
+		if _, got := mustParse(t, table).load(f.dir, vocabulary{variables: testVariables}, ""); !strings.Contains(got.Error(), c.want) || c.want == "" && got != nil {
 			t.Errorf("%s in %s gives %q, want %q", c.command, c.folder, got, c.want)
 		}
 	}
 }
 
 func TestAFaultNamesItsCommand(t *testing.T) {
-	got := mustParse(t, "commands = [['sh'], ['no-such-solver']]\noutputs = ['f']\nprotocol = 'nomad'").Check(t.TempDir(), testVariables)
+	_, got := mustParse(t, "commands = [['sh'], ['no-such-solver']]\noutputs = ['f']\nprotocol = 'nomad'").load(t.TempDir(), vocabulary{}, "")
 	if !strings.HasPrefix(got.Error(), "simulator.commands: in command 2, there is no program") {
 		t.Errorf("got %v", got)
 	}

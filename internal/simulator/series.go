@@ -5,12 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-var errNoHeading = errors.New("no line has the heading")
+var (
+	errNoHeading  = errors.New("no line has the heading")
+	startOfNumber = regexp.MustCompile(`^[-+]?\.?\d`)
+)
 
 func isRemark(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "#") }
 
@@ -29,7 +33,7 @@ func (r Reading) underHeading(lines []string) ([]string, error) {
 		if !strings.Contains(line, r.Heading) {
 			continue
 		}
-		headings := r.cells(strings.TrimLeft(line, "#% \t"))
+		headings := r.headings(line)
 		column := slices.Index(headings, r.Heading)
 		if column < 0 || slices.Contains(headings, "=") || slices.Contains(headings, ":") { // a line of a log, or of a file's preamble
 			continue
@@ -37,7 +41,7 @@ func (r Reading) underHeading(lines []string) ([]string, error) {
 		if slices.Contains(headings[column+1:], r.Heading) {
 			return nil, fmt.Errorf("two columns have the heading %q; give a column's number instead", r.Heading)
 		}
-		b, err := r.rowsBelow(lines[i+1:end], column, len(headings))
+		b, err := r.rowsBelow(lines[i+1:end], column, headings)
 		if isEarlier := err == nil && b.last < table.first; len(table.words) > 0 && !isEarlier {
 			break
 		}
@@ -55,17 +59,30 @@ func (r Reading) underHeading(lines []string) ([]string, error) {
 	return table.words, nil
 }
 
+func (r Reading) headings(line string) []string { return r.cells(strings.TrimLeft(line, "#% \t")) }
+
 // rowsBelow reads on past a message among the rows, if the first column then goes on rising.
-// Otherwise text ends the table.
-func (r Reading) rowsBelow(lines []string, column, width int) (b block, err error) {
-	isInterrupted := false
+// Otherwise text ends the table, and so do another table's headings.
+func (r Reading) rowsBelow(lines []string, column int, headings []string) (b block, err error) {
+	width, isInterrupted := len(headings), false
+	var remark []string // the words of the last one, if no row has come since
 	for _, line := range lines {
+		if isRemark(line) {
+			remark = r.headings(line)
+		}
 		cells := r.cells(line)
-		switch hasBegun := len(b.words) > 0; {
-		case isRemark(line) || strings.TrimSpace(line) == "":
+		if isRemark(line) || strings.TrimSpace(line) == "" || len(cells) == 0 {
+			continue
+		}
+		hasBegun, step := len(b.words) > 0, numberOrNaN(cells[0])
+		isRising := hasBegun && step > b.last
+		if hasBegun && len(remark) == len(cells) && !slices.ContainsFunc(remark, isNumeric) && (remark[0] == headings[0] || step <= b.first) {
+			return b, nil // the remark holds the headings of a table that starts as this one did
+		}
+		remark = nil
+		switch {
 		case len(cells) == width && (isNumeric(cells[column]) || hasBegun && isNumeric(cells[0])):
-			step := numberOrNaN(cells[0])
-			if isRising := step > b.last; isInterrupted && !isRising {
+			if isInterrupted && !isRising {
 				return b, nil
 			}
 			if !hasBegun {
@@ -74,6 +91,11 @@ func (r Reading) rowsBelow(lines []string, column, width int) (b block, err erro
 			b.words, b.last, isInterrupted = append(b.words, cells[column]), step, false
 		case allNumeric(cells) && !isInterrupted:
 			return b, fmt.Errorf("the row %s has %d columns, and there are %d headings", excerpt(line), len(cells), width)
+		case isRising && len(cells) > width && allNumeric(cells[:width]) && !isNumeric(cells[width]): // a row with a word after it
+			b.words, b.last, isInterrupted = append(b.words, cells[column]), step, false
+		case isRising && len(cells) > 1 && startOfNumber.MatchString(cells[1]):
+			// A row that is cut short, or whose columns touch, stands as no number: the row before must not pass for it.
+			b.words, b.last, isInterrupted = append(b.words, line), step, false
 		case hasBegun && len(cells) == width && !strings.Contains(line, ":") && !slices.ContainsFunc(cells, isNumeric): // another table's headings
 			return b, nil
 		default:

@@ -3,8 +3,10 @@ package simulator
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hullfront/hullfront/internal/solve"
@@ -15,10 +17,13 @@ var (
 	placeholder  = regexp.MustCompile(`\{\{([^{}\n]+)\}\}`)
 	nameWithForm = regexp.MustCompile(`^([\pL_][\pL\pN_]*)[ \t]*(?::(.*))?$`)
 	numberFormat = regexp.MustCompile(`^[-+0]?\d{0,2}(d|(\.\d{1,2})?[feEgG])$`)
+	formatWidth  = regexp.MustCompile(`^%[-+]?\d+`)
 	// aWord also takes in the digits before a letter, so that the e of 1e3 is no name.
 	aWord = regexp.MustCompile(`[\pL\pN_]+`)
-	// bracketed is the innermost brackets, or a label between quotes.
-	bracketed = regexp.MustCompile(`\([^()]*\)|"[^"]*"|'[^']*'`)
+	// quoted is a label, or a key of another language, as in Python's f'{{"L": 1}}'.
+	quoted = regexp.MustCompile(`"[^"]*"|'[^']*'`)
+	// bracketed is the innermost brackets.
+	bracketed = regexp.MustCompile(`\([^()]*\)`)
 	// foreignCode marks a list or a statement of another language, such as C's {{x, y}}.
 	foreignCode = regexp.MustCompile(`[,;$#@\[\]\\]|(?:^|[^|])\|(?:$|[^|])|[^=<>!]=[^=]`)
 )
@@ -53,7 +58,7 @@ type slot struct {
 	start, end int
 	variable   int // −1 for a formula
 	formula    Formula
-	format     string // for fmt; "" for full precision
+	format     string // as in printf; "" for full precision
 	isWhole    bool   // the formula is written without a point, as an integer variable is
 }
 
@@ -98,8 +103,9 @@ func (v vocabulary) slot(text string) (s slot, isOurs bool, err error) {
 		}
 	}
 	isName := func(word string) bool { return slices.Contains(names, word) }
-	words := aWord.FindAllString(text, -1)
-	if v.formulas == nil || isForeign(text) {
+	unquoted := quoted.ReplaceAllString(text, " ")
+	words := aWord.FindAllString(unquoted, -1)
+	if v.formulas == nil || isForeign(unquoted) {
 		return s, false, nil
 	}
 	if !slices.ContainsFunc(words, isName) {
@@ -158,27 +164,30 @@ func checkSlip(name string, names []string) error {
 }
 
 func parseFormat(format string, v solve.Variable) (string, error) {
-	width, whole := strings.CutSuffix(format, "d")
 	switch {
 	case v.IsLabelled():
 		return "", fmt.Errorf("%s is a label, which takes no format; write {{%[1]s}}", v.Name)
 	case !numberFormat.MatchString(format):
 		return "", fmt.Errorf("%q is not a format for %s; write one such as 10.4f, 15.8E or 5d", format, v.Name)
-	case whole && !v.Integer:
+	case strings.HasSuffix(format, "d") && !v.Integer:
 		return "", fmt.Errorf("the format %q is for integer variables, and %s is not one", format, v.Name)
-	case whole:
-		return "%" + width + ".0f", nil
 	}
 	return "%" + format, nil
 }
 
 func (t template) hasSlots() bool { return len(t.slots) > 0 }
 
-// check fails a design for which a formula has no value.
-func (t template) check(x []float64) error {
-	for _, s := range t.slots {
-		if s.variable < 0 && solve.NotFinite(s.formula.Value(x)) {
-			return interruption(Failed, "%s is not a finite number for this design", t.text[s.start:s.end])
+// checkTemplates fails a design for which a formula has no value, and cautions of a value that shifts its line.
+func (p *program) checkTemplates(x []float64) error {
+	for _, t := range p.templates() {
+		for _, s := range t.slots {
+			switch braces := t.text[s.start:s.end]; {
+			case s.variable < 0 && solve.NotFinite(s.formula.Value(x)):
+				return interruption(Failed, "%s is not a finite number for this design", braces)
+			case s.overflows(p.variables, x):
+				p.cautions.add(braces, "The value %s is too wide for %s, and shifts the rest of its line. A solver that reads fixed columns then gets wrong numbers: "+
+					"give the format more width or fewer decimals.", s.fill(p.variables, x), braces)
+			}
 		}
 	}
 	return nil
@@ -189,22 +198,35 @@ func (t template) fill(variables []solve.Variable, x []float64) string {
 	done := 0
 	for _, s := range t.slots {
 		filled.WriteString(t.text[done:s.start])
-		var v solve.Variable
-		var value float64
-		if s.variable < 0 {
-			v.Integer, value = s.isWhole, s.formula.Value(x)
-		} else {
-			v, value = variables[s.variable], x[s.variable]
-		}
-		if s.format == "" {
-			filled.WriteString(format(v, value))
-		} else {
-			fmt.Fprintf(&filled, s.format, value)
-		}
+		filled.WriteString(s.fill(variables, x))
 		done = s.end
 	}
 	filled.WriteString(t.text[done:])
 	return filled.String()
+}
+
+func (s slot) fill(variables []solve.Variable, x []float64) string {
+	var v solve.Variable
+	var value float64
+	if s.variable < 0 {
+		v.Integer, value = s.isWhole, s.formula.Value(x)
+	} else {
+		v, value = variables[s.variable], x[s.variable]
+	}
+	if s.format == "" {
+		return format(v, value)
+	}
+	if width, isWhole := strings.CutSuffix(s.format, "d"); isWhole { // fmt would round 2.5 down and 3.5 up
+		return fmt.Sprintf(width+".0f", withoutMinusZero(math.Round(value)))
+	}
+	return fmt.Sprintf(s.format, value)
+}
+
+// overflows reports whether a value is wider than its format allows. A width that even 0 overflows, as in 1.6f, is none.
+func (s slot) overflows(variables []solve.Variable, x []float64) bool {
+	width, _ := strconv.Atoi(strings.TrimLeft(formatWidth.FindString(s.format), "%+-")) // 0 without one
+	least := len(fmt.Sprintf(strings.Replace(s.format, "d", ".0f", 1), 0.0))
+	return width > 1 && least == width && len(s.fill(variables, x)) > width
 }
 
 // templates returns those of the commands and of the case.

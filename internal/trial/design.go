@@ -31,6 +31,8 @@ type Design struct {
 	SolverFailure *store.Failure       `json:"solver_failure"`
 	Predictions   []problem.Prediction `json:"predictions"` // of the surrogates
 	HullWarnings  []string             `json:"hull_warnings,omitempty"`
+	// SolverWarnings are only for a design that is tried outside any run; a run keeps them among its notes.
+	SolverWarnings []string `json:"solver_warnings,omitempty"`
 }
 
 // Describe spells an evaluation out, with its trial if it has one.

@@ -61,7 +61,8 @@ export async function tryDesign(problem, source) {
   const summary = one("#trial");
   summary.hidden = false;
   summary.classList.toggle("warning", !design.feasible);
-  fill(summary, describe(problem, design), ...cautions(design));
+  const ofSolver = (design.solver_warnings ?? []).map((text) => el("p", { className: "note warning" }, text));
+  fill(summary, describe(problem, design), ...ofSolver, ...cautions(design));
 }
 
 /**
