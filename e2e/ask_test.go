@@ -250,7 +250,7 @@ func TestATableGivesAToldRunAHeadStart(t *testing.T) {
 		drag, volume := tow(x[0], x[1])
 		rows += fmt.Sprintf("%v,%v,%v,%v\n", x[0], x[1], 2*drag, volume)
 	}
-	wantSaid(t, command(data, "", "solve", file, "--budget", "5", "--start-from", writeFile(t, data, "rows.csv", rows)), 0, "Not reused yet", "Run 2:")
+	wantSaid(t, command(data, "", "solve", file, "--budget", "5", "--start-from", writeFile(t, data, "rows.csv", rows)), 0, "stored as run 1", "Not reused yet", "Run 2:")
 	asked := parseCSV(succeed(t, data, "ask", "2", "--count", "2"))
 	if !slices.Equal(asked.column("L"), []string{"52", "66"}) {
 		t.Fatalf("the check and the design without results should come first, and not %v", asked)

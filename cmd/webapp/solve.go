@@ -156,6 +156,7 @@ func importRows(cmd *cobra.Command, runs *run.Manager, spec run.Spec, path strin
 	if err != nil {
 		return 0, err
 	}
+	cmd.PrintErrf("The table %s is stored as run %d. The search starts from it, as a run of its own.\n", path, study.ID)
 	return study.ID, nil
 }
 
