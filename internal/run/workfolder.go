@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"os"
@@ -43,15 +44,27 @@ func workFolder(db *store.Store, id int64) string {
 	return usualWorkFolder(db, id)
 }
 
-// placeWork gives a new run its work folder.
+// placeWork gives a new run a work folder that is not there yet. A database that was lost, or put back from a backup,
+// gives out its numbers again, and what Slurm jobs left under them would pass for the new run's results.
 func (m *Manager) placeWork(id int64) error {
-	if m.workDir == "" {
-		return nil
+	usual := usualWorkFolder(m.db, id)
+	parent := cmp.Or(m.workDir, filepath.Dir(usual))
+	folder := filepath.Join(parent, fmt.Sprint(id))
+	for again := 2; exists(folder); again++ {
+		folder = filepath.Join(parent, fmt.Sprint("again-", again), fmt.Sprint(id))
 	}
-	if err := os.MkdirAll(filepath.Dir(signpost(m.db, id)), 0o777); err != nil {
+	if folder == usual {
+		return os.RemoveAll(signpost(m.db, id))
+	}
+	if err := os.MkdirAll(filepath.Dir(usual), 0o777); err != nil {
 		return err
 	}
-	return os.WriteFile(signpost(m.db, id), []byte(filepath.Join(m.workDir, fmt.Sprint(id))), 0o666)
+	return os.WriteFile(signpost(m.db, id), []byte(folder), 0o666)
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 func removeWork(db *store.Store, id int64) error {
