@@ -95,7 +95,14 @@ func (b *box) hasWideGaps() bool {
 
 // neglected names the variables with values far from those of all designs. No model can vouch for what happens there.
 func (b *box) neglected() (names []string) {
-	for i := range b.varied {
+	for k, v := range b.model.Variables {
+		i := slices.Index(b.varied, k)
+		if i < 0 {
+			if !v.IsFixed() { // all designs have the same value
+				names = append(names, v.Name)
+			}
+			continue
+		}
 		from, to := b.column[i], b.column[i+1]
 		isAlone := func(place []float64) bool {
 			return !slices.ContainsFunc(b.places, func(design []float64) bool {
@@ -103,7 +110,7 @@ func (b *box) neglected() (names []string) {
 			})
 		}
 		if slices.ContainsFunc(b.base[:leastPairs], isAlone) {
-			names = append(names, b.model.Variables[b.varied[i]].Name)
+			names = append(names, v.Name)
 		}
 	}
 	return names

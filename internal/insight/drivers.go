@@ -24,6 +24,8 @@ const (
 const (
 	// A model is good, or at least rough, while it leaves no more than these shares of the variance unexplained.
 	goodMiss, roughMiss = 0.1, 0.5
+	// Fewer designs than this for each variable or label may all miss a feature, so their errors must be smaller still.
+	ampleForColumn = 20
 	// Designs are too crowded for a good model if its errors over the box are so many times those among the designs,
 	// and above that share of the variance. Errors in a gap all lean one way, and move the indices more than scattered ones.
 	crowdedRatio, crowdedMiss = 2, 0.03
@@ -78,7 +80,7 @@ func (s *Study) Drivers(o Output) Drivers {
 		return d
 	}
 	box.view(best.predictor)
-	d.judge(stat.RSquaredFrom(best.leftOut, data.Values, nil), box.shareOf(max(best.miss, best.doubt)), box.isThin, box.neglected())
+	d.judge(stat.RSquaredFrom(best.leftOut, data.Values, nil), box.shareOf(max(best.miss, best.doubt)), box)
 	if d.Trust != TooFew {
 		for i := range s.varied {
 			d.Effects = append(d.Effects, box.effect(i))
@@ -88,23 +90,29 @@ func (s *Study) Drivers(o Output) Drivers {
 }
 
 // judge goes by the model's errors where there are designs, by its doubt over the whole box,
-// and by the variables whose ranges the designs do not cover.
-func (d *Drivers) judge(quality, doubt float64, isThin bool, neglected []string) {
+// by how many designs there are, and by the variables whose ranges they do not cover.
+func (d *Drivers) judge(quality, doubt float64, b *box) {
 	d.Quality = &quality
 	measured := fmt.Sprintf("a model of %d designs has a cross-validated R² of %.2f", d.Designs, math.Floor(100*max(0, quality))/100)
+	miss := max(1-quality, doubt)
+	plenty := min(1, float64(d.Designs)/float64(min(fittedWithMany, ampleForColumn*b.columns())))
+	isGood, isRough := miss <= goodMiss*plenty*plenty, miss <= roughMiss*plenty
 	gap := ""
-	if len(neglected) > 0 {
+	switch neglected := b.neglected(); {
+	case len(neglected) > 0:
 		gap = ", but those designs leave out a wide part of the range of " + strings.Join(neglected, ", ")
-	} else if isThin || doubt > max(crowdedMiss, crowdedRatio*(1-quality)) {
+	case b.isThin || doubt > max(crowdedMiss, crowdedRatio*(1-quality)):
 		gap = ", but those designs leave much of the box unexplored"
+	case miss <= goodMiss && !isGood || miss <= roughMiss && !isRough:
+		gap = ", but so few designs may all have missed something"
 	}
 	const advice = " A run of the method Sample adds evenly spread designs."
-	switch miss := max(1-quality, doubt); {
-	case miss <= goodMiss && gap == "":
+	switch {
+	case isGood && gap == "":
 		d.Trust, d.Verdict = Good, "Good: "+measured+"."
-	case miss <= roughMiss && gap != "":
+	case isRough && gap != "":
 		d.Trust, d.Verdict = Rough, "Rough: "+measured+gap+". Trust only the large differences."+advice
-	case miss <= roughMiss:
+	case isRough:
 		d.Trust, d.Verdict = Rough, "Rough: "+measured+". Trust only the large differences."
 	default:
 		d.Verdict = "Too few designs to tell: " + measured + gap + "." + advice

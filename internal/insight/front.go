@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -199,10 +200,14 @@ func ranks(values []float64) []float64 {
 	return ranked
 }
 
+// written rounds a value to four digits, or to more where its range is narrow. A bound, or one of a few values, stays as it is.
 func written(v solve.Variable, value float64) string {
-	const digits = 4
-	var rounded float64
-	_, _ = fmt.Sscan(fmt.Sprintf("%.*g", digits, value), &rounded) // it has just been printed
+	const leastDigits, digitsOfRange = 4, 3
+	rounded := value
+	if v.Levels() == 0 && value != v.Min && value != v.Max && value != 0 {
+		digits := max(leastDigits, digitsOfRange+int(math.Ceil(math.Log10(math.Abs(value)/(v.Max-v.Min)))))
+		rounded, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64) // it has just been printed
+	}
 	if v.Unit == "" {
 		return v.Spell(rounded)
 	}
