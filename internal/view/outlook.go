@@ -41,14 +41,15 @@ func outlookOf(h *trial.History, curve *Curve, method string) *Outlook {
 	}
 	lastID := curve.Evaluations[len(curve.Evaluations)-1]
 	all := solve.UpTo(h.All(), lastID)
-	count := len(all)
-	if solve.LastID(all) != lastID || count < max(leastJudged, leastForVariable*len(all[0].X)) {
+	// Reused designs tell nothing of this search's pace: they may come from a table, in any order.
+	count, own := len(all), slices.DeleteFunc(slices.Clone(all), func(e *solve.Evaluation) bool { return e.Phase == solve.Reused })
+	if solve.LastID(all) != lastID || len(own) < max(leastJudged, leastForVariable*len(all[0].X)) {
 		return nil
 	}
 	if last := all[count-1]; last.Phase == solve.Reused || method == "sample" || method == "table" || method == "modir-dfmo" && last.Phase == solve.Global {
 		return nil
 	}
-	half := sort.SearchInts(curve.Evaluations, lastID/2+1) - 1
+	half := sort.SearchInts(curve.Evaluations, max(lastID/2+1, own[0].ID)) - 1
 	before := solve.UpTo(all, curve.Evaluations[half])
 	first := slices.IndexFunc(before, func(e *solve.Evaluation) bool { return e.Feasible })
 	if first < 0 {

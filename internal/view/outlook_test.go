@@ -1,6 +1,7 @@
 package view_test
 
 import (
+	"cmp"
 	"testing"
 
 	"github.com/hullfront/hullfront/internal/bench"
@@ -43,6 +44,30 @@ func TestTheOutlookForetellsWhatMoreBudgetBrings(t *testing.T) {
 	t.Logf("more budget paid after %v of %v", paid, told)
 	if 3*paid[view.Stalled] >= told[view.Stalled] || 5*paid[view.Gaining] <= 4*told[view.Gaining] {
 		t.Error("it should seldom pay after a stall, and mostly while gaining")
+	}
+}
+
+// A reused design from the last half of the history brings most of the progress. Then the search's own add to it, or do not.
+func TestTheOutlookGoesByTheRunsOwnEvaluations(t *testing.T) {
+	for _, c := range []struct {
+		own  int
+		step float64
+		want view.Pace
+	}{{1, 0, ""}, {29, 0, ""}, {30, 0, view.Stalled}, {30, 1, view.Gaining}} {
+		const reused, lucky = 200, 150
+		h := new(trial.History)
+		for id := 1; id <= reused+c.own; id++ {
+			e := &solve.Evaluation{ID: id, X: []float64{float64(id)}, F: []float64{100}, Feasible: true, Phase: solve.Reused}
+			if id > reused {
+				e.F[0], e.Phase = -c.step*float64(id-reused), solve.Global
+			} else if id == lucky {
+				e.F[0] = 0
+			}
+			h.Add(e)
+		}
+		if got := cmp.Or(new(view.Curves).Latest(h, store.Run{Method: "auto"}).Outlook, &view.Outlook{}); got.Pace != c.want {
+			t.Errorf("after %d own evaluations with steps of %v, the outlook is %+v", c.own, c.step, got)
+		}
 	}
 }
 
