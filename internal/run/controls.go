@@ -14,12 +14,14 @@ import (
 	"github.com/hullfront/hullfront/internal/view"
 )
 
-const (
-	// endingPatience is how long a control waits for a run that is just ending.
-	endingPatience = 5 * time.Second
-	// stopPatience is how long the answer to "stop" waits, as for a Slurm that is slow to cancel.
-	stopPatience = 1800 * time.Millisecond
-)
+// patience is how long the answer to a control waits.
+type patience struct {
+	ending time.Duration // for a run that is just ending
+	stop   time.Duration // after "stop", as for a Slurm that is slow to cancel
+	settle time.Duration // after "pause" or "step", for the run to come to rest
+}
+
+var usualPatience = patience{ending: 5 * time.Second, stop: 1800 * time.Millisecond, settle: 2 * time.Second}
 
 // take returns the driver of a run, after making this process drive it if none
 // does. The check says whether the run, as it stands, allows what is asked.
@@ -38,7 +40,7 @@ func (m *Manager) take(ctx context.Context, id int64, check func(view.Info) erro
 		select {
 		case <-d.done:
 			d = nil
-		case <-time.After(endingPatience):
+		case <-time.After(m.patience.ending):
 			return nil, stateError("run %d is coming to an end; try again in a moment", id)
 		}
 	}
@@ -79,7 +81,7 @@ func (m *Manager) control(ctx context.Context, id int64, check func(view.Info) e
 		return m.control(ctx, id, check, edit)
 	}
 	m.schedule()
-	d.settle()
+	d.settle(m.patience.settle)
 	d.recorder.flush()
 	return nil
 }
@@ -240,9 +242,9 @@ func (m *Manager) Stop(ctx context.Context, id int64) error {
 	if err != nil {
 		return err
 	}
-	patience, cancel := context.WithTimeout(ctx, stopPatience)
+	limited, cancel := context.WithTimeout(ctx, m.patience.stop)
 	defer cancel()
-	_ = d.stop(patience) // the run is stopping, whether or not that is over
+	_ = d.stop(limited) // the run is stopping, whether or not that is over
 	return ctx.Err()
 }
 

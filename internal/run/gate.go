@@ -7,12 +7,8 @@ import (
 	"github.com/hullfront/hullfront/internal/store"
 )
 
-const (
-	// settlePatience is how long the answer to "pause" or "step" waits for the run to come to rest.
-	settlePatience = 2 * time.Second
-	// leastWait is below what a timer can keep; the pace makes up for it later.
-	leastWait = 2 * time.Millisecond
-)
+// leastWait is below what a timer can keep; the pace makes up for it later.
+const leastWait = 2 * time.Millisecond
 
 // isHeld is called with the lock held.
 func (d *driver) isHeld() bool {
@@ -110,13 +106,13 @@ func (d *driver) endStep() bool {
 
 // settle waits a moment for a paused run to come to rest, so that the answer to
 // "pause" or "step" already shows the result. A slow evaluation is not waited for.
-func (d *driver) settle() {
+func (d *driver) settle(limit time.Duration) {
 	isSettled := func() bool {
 		d.mu.Lock()
 		defer d.mu.Unlock()
 		return d.record.Status != store.Paused || d.isHeld() && (d.parked || d.crew != nil && d.crew.IsAtRest())
 	}
-	for deadline := time.Now().Add(settlePatience); !isSettled() && d.ctx.Err() == nil && time.Now().Before(deadline); {
+	for deadline := time.Now().Add(limit); !isSettled() && d.ctx.Err() == nil && time.Now().Before(deadline); {
 		time.Sleep(leastWait)
 	}
 }

@@ -25,6 +25,7 @@ type Manager struct {
 	db       *store.Store
 	workDir  string // holds the work folders of new runs; "" for the data folder
 	slots    int    // runs at once; paused ones do not count
+	patience patience
 	shutdown context.Context
 	quit     context.CancelCauseFunc
 	drivers  sync.WaitGroup
@@ -39,7 +40,7 @@ type Manager struct {
 
 // NewManager returns a manager that drives nothing yet. It must be closed.
 func NewManager(db *store.Store) *Manager {
-	m := &Manager{db: db, slots: max(8, runtime.GOMAXPROCS(0)), open: cache{entries: map[int64]*entry{}}}
+	m := &Manager{db: db, slots: max(8, runtime.GOMAXPROCS(0)), patience: usualPatience, open: cache{entries: map[int64]*entry{}}}
 	m.shutdown, m.quit = context.WithCancelCause(context.Background())
 	go m.open.tend(m.shutdown)
 	return m

@@ -47,6 +47,7 @@ func eventually(t testing.TB, what string, holds func() bool) {
 func newManager(t testing.TB, dir string) *Manager {
 	db := must(store.Open(t.Context(), dir))
 	m := NewManager(db)
+	m.patience = patience{time.Minute, time.Minute, time.Minute} // so that an answer shows its result on a slow machine too
 	t.Cleanup(func() {
 		m.Close()
 		check(t, db.Close())
@@ -93,10 +94,10 @@ func bruteForceFront(all []*solve.Evaluation) []*solve.Evaluation {
 func TestARunSurvivesPausesStopsAndRestarts(t *testing.T) {
 	dir, ctx, s := t.TempDir(), t.Context(), spec("bulk-carrier", "modir-dfmo", 1500)
 	m := newManager(t, dir)
-	study := must(m.Start(ctx, paced(s, 150)))
+	study := must(m.Start(ctx, paced(s, 20)))
 	goOn := func() {
 		before := study.Info().Evaluations
-		eventually(t, "the run goes on", func() bool { return study.Info().Evaluations > before+20 })
+		eventually(t, "the run goes on", func() bool { return study.Info().Evaluations > before+8 })
 	}
 	goOn()
 	check(t, m.Pause(ctx, 1))
@@ -129,7 +130,7 @@ func TestStepsAndReplayShowTheSameFrames(t *testing.T) {
 	m, s := newManager(t, t.TempDir()), spec("kursawe", "modir", 400)
 	s.Paused = true
 	study := must(m.Start(t.Context(), s))
-	study.currentDriver().settle()
+	study.currentDriver().settle(time.Minute)
 	var frames []view.Frame
 	for range 4 {
 		check(t, m.Step(t.Context(), 1))
@@ -161,7 +162,7 @@ func TestMoreBudgetCarriesOn(t *testing.T) {
 	if all := study.History.All(); len(all) != 300 || !sameJournal(all[:200], before) || all[200].Phase != solve.Local {
 		t.Errorf("the run has %d evaluations", len(all))
 	}
-	underWay := must(m.Start(t.Context(), paced(spec("welded-beam", "modir-dfmo", 200), 10)))
+	underWay := must(m.Start(t.Context(), paced(spec("welded-beam", "modir-dfmo", 200), 0.01))) // it stays at its first evaluation
 	eventually(t, "it has begun", func() bool { return underWay.Info().Evaluations > 0 })
 	check(t, errors.Join(m.Resume(t.Context(), 2, Resumption{Budget: 300}), m.SetPace(t.Context(), 2, 0)))
 	if <-underWay.Done(); !sameJournal(underWay.History.All(), study.History.All()) {

@@ -35,7 +35,7 @@ func newCapture(path string) (*capture, error) {
 	c.endLine()
 	go func() {
 		defer close(c.done)
-		_, _ = io.Copy(c, c.pipe) // ends with an error when finish closes the pipe
+		_, _ = io.Copy(c, c.pipe) // ends with an error when finish gives up
 	}()
 	return c, nil
 }
@@ -69,9 +69,10 @@ func (c *capture) trim() error {
 	return c.file.Truncate(c.size)
 }
 
-// finish gives up on whatever still holds the pipe.
+// finish keeps all that is in the pipe by now, however slow the disk is, and gives up on whatever still holds it.
 func (c *capture) finish() error {
 	_ = c.inlet.Close()
+	c.drain()
 	_ = c.pipe.Close()
 	<-c.done
 	if c.err == nil && c.size > maxCapture {

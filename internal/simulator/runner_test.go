@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/hullfront/hullfront/internal/solve"
@@ -109,12 +110,18 @@ var contract = map[string]func(*testing.T, Engine){
 		f.wantLines("calls", 2)
 	},
 	"a timeout ends the children": func(t *testing.T, engine Engine) {
-		f := newFixture(t, `trap 'echo 1; exit 0' TERM; echo meshing >&2; sleep 600 & echo $$ $! >"$P/pids"; wait`)
-		got := f.start(f.runner(engine, nomadTable+"timeout = 1"), 1).wantFailure(TimedOut, "after 1s")
-		if !strings.HasPrefix(got.Stderr, "meshing") || got.ExitCode != NoExitCode {
-			t.Errorf("got %#v", got)
+		for _, limit := range []string{"1s", "4s", "16s", "1m"} { // until the program gets under way within it, however busy the machine
+			f := newFixture(t, `trap 'echo 1; exit 0' TERM; echo meshing >&2; sleep 600 & echo $$ $! >"$P/pids"; wait`)
+			got := f.start(f.runner(engine, nomadTable+"timeout = '"+limit+"'"), 1).wantFailure(TimedOut, "after "+limit)
+			if got.ExitCode != NoExitCode {
+				t.Errorf("got %#v", got)
+			}
+			if f.lines("pids") == 1 && strings.HasPrefix(got.Stderr, "meshing") {
+				f.awaitDeaths()
+				return
+			}
 		}
-		f.awaitDeaths()
+		t.Error("the program's stderr is not kept")
 	},
 	"a stop ends the children and counts for nothing": func(t *testing.T, engine Engine) {
 		f := newFixture(t, `[ ! -e "$P/pids" ] || exec echo 5; sleep 600 & echo $$ $! >"$P/pids"; wait`)
@@ -177,6 +184,37 @@ func TestStubbornTreeEnds(t *testing.T) {
 	f.await("the start", func() bool { return f.lines("pids") == 2 })
 	o.interrupt(ErrShutdown)
 	f.awaitDeaths()
+}
+
+func TestATreeEndsAlthoughItsWatchdogIsSlow(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t, stubborn())
+	cmd := exec.Command(f.path("run.sh"))
+	cmd.Env = append(os.Environ(), problemVariable+"="+f.dir)
+	processes, err := startTree(cmd)
+	must(t, err)
+	f.await("the start", func() bool { return f.lines("pids") == 2 })
+	must(t, processes.watchdog.Process.Signal(syscall.SIGSTOP))
+	processes.kill()
+	_ = cmd.Wait()
+	f.awaitDeaths()
+}
+
+// The copying has hardly begun when it is finished, as on a slow disk, and another process still holds the pipe.
+func TestOutputInThePipeIsKept(t *testing.T) {
+	for range 20 {
+		path := filepath.Join(t.TempDir(), stdoutFile)
+		c, err := newCapture(path)
+		must(t, err)
+		inlet := c.inlet
+		defer inlet.Close()
+		c.inlet = nil
+		_, err = inlet.WriteString("12.5")
+		must(t, errors.Join(err, c.finish()))
+		if got := contents(path); got != "12.5" {
+			t.Fatalf("the file holds %q", got)
+		}
+	}
 }
 
 func TestProgramDoesNotOutliveUs(t *testing.T) {

@@ -196,14 +196,21 @@ func TestJobsShareOnePoll(t *testing.T) {
 }
 
 func TestTimeInTheQueueIsFree(t *testing.T) {
-	slurm, f := fakeSlurm(t), newFixture(t, "echo 1")
-	slurm.write("hold", "")
-	const limit = 4 * time.Second // which the job itself must not need, however busy the machine
-	o, began := f.start(f.runner(Slurm, nomadTable+"timeout = '"+limit.String()+"'"), 1), time.Now()
-	f.await("the limit to pass", func() bool { return time.Since(began) > limit+time.Second/2 })
-	slurm.awaitPolls(2)
-	must(t, os.Remove(slurm.path("hold")))
-	o.want(1)
+	fakeSlurm(t)
+	r := newFixture(t, "echo 1").runner(Slurm, nomadTable+"timeout = '10m'")
+	j, err := (&evaluation{Runner: r, x: []float64{1}, folder: r.Folder([]float64{1}), attempt: 1}).newJob()
+	must(t, err)
+	began := time.Now()
+	for _, poll := range []struct {
+		minute   time.Duration
+		state    string
+		isTooOld bool
+	}{{0, "PENDING", false}, {60, "PENDING", false}, {120, "RUNNING", false}, {129, "RUNNING", false}, {130, "RUNNING", true}} {
+		_, err := j.update(t.Context(), &listing{asked: began.Add(poll.minute * time.Minute), jobs: map[string]status{j.name: {"1", poll.state, "None"}}})
+		if err != nil || j.has(timedOutFile) != poll.isTooOld {
+			t.Fatalf("at minute %d the job has run for %v: %v", poll.minute, j.ran, err)
+		}
+	}
 }
 
 func TestEndStates(t *testing.T) {

@@ -30,13 +30,19 @@ kill -s KILL 0`
 type tree struct {
 	watchdog *exec.Cmd
 	lifeline io.Closer
+	mark     string // in the environment of all its processes
 	ended    bool
+}
+
+func newWatchdog(mark string) *exec.Cmd {
+	watchdog := exec.Command("/bin/sh", "-c", watchdogScript, "hullfront-watchdog", mark)
+	shield(watchdog)
+	return watchdog
 }
 
 func startTree(cmd *exec.Cmd) (*tree, error) {
 	mark := "HULLFRONT_PROCESS=" + rand.Text()
-	t := &tree{watchdog: exec.Command("/bin/sh", "-c", watchdogScript, "hullfront-watchdog", mark)}
-	t.watchdog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	t := &tree{watchdog: newWatchdog(mark), mark: mark}
 	var err error
 	if t.lifeline, err = t.watchdog.StdinPipe(); err != nil {
 		return nil, err
@@ -63,7 +69,11 @@ func (t *tree) kill() {
 		defer close(gone)
 		_ = t.watchdog.Wait() // it ends by killing itself
 	}()
-	closedWithin(endGrace, gone)
+	if !closedWithin(endGrace, gone) { // on a busy machine: another, outside the group, finishes its search
+		if relief := newWatchdog(t.mark); relief.Start() == nil {
+			go func() { _ = relief.Wait() }()
+		}
+	}
 	_ = syscall.Kill(-t.watchdog.Process.Pid, syscall.SIGKILL) // in case the program killed the watchdog
 	t.ended = true
 }

@@ -102,6 +102,9 @@ func TestOnlyOneDrivesARun(t *testing.T) {
 		t.Fatalf("a second claim gives %v", err)
 	}
 	check(t, claim.Close())
+	look := first.lock(1) // as IsClaimed holds it, in a process that stalls
+	must(look.TryRLock())
+	time.AfterFunc(200*time.Millisecond, func() { _ = look.Close() })
 	check(t, must(second.Claim(1)).Close())
 }
 
