@@ -1,9 +1,11 @@
 package view
 
 import (
-	"fmt"
 	"slices"
 	"sort"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 
 	"github.com/hullfront/hullfront/internal/solve"
 	"github.com/hullfront/hullfront/internal/trial"
@@ -65,7 +67,7 @@ func outlookOf(h *trial.History, curve *Curve, method string) *Outlook {
 		gain = 0
 	}
 	o := &Outlook{Gain: gain}
-	measured := fmt.Sprintf("the last %d evaluations brought %.1f%% of %s", count-len(before), 100*gain, of)
+	measured := message.NewPrinter(language.BritishEnglish).Sprintf("the last %d evaluations brought %.1f%% of %s", count-len(before), 100*gain, of)
 	switch {
 	case gain >= slowingGain:
 		o.Pace, o.Verdict = Gaining, "More budget is likely to pay: "+measured+"."

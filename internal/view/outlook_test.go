@@ -2,6 +2,7 @@ package view_test
 
 import (
 	"cmp"
+	"regexp"
 	"testing"
 
 	"github.com/hullfront/hullfront/internal/bench"
@@ -81,4 +82,15 @@ func historyOf(c bench.Case, points []*solve.Point) (h *trial.History, score flo
 		front = append(front, points[e.ID-1])
 	}
 	return h, c.Score(front)
+}
+
+func TestTheOutlookSetsThousandsApart(t *testing.T) {
+	h := new(trial.History)
+	for id := 1; id <= 4000; id++ {
+		h.Add(&solve.Evaluation{ID: id, X: []float64{0}, F: []float64{-float64(id)}, Feasible: true})
+	}
+	verdict := new(view.Curves).Latest(h, store.Run{Method: "dms"}).Outlook.Verdict
+	if !regexp.MustCompile(`the last \d,\d{3} evaluations`).MatchString(verdict) {
+		t.Errorf("the verdict is %q", verdict)
+	}
 }
