@@ -25,7 +25,7 @@ const (
 //go:embed report.html
 var reportText string
 
-var reportTemplate = template.Must(template.New("report").Parse(reportText))
+var reportTemplate = template.Must(template.New("report").Funcs(template.FuncMap{"splitAfter": strings.SplitAfter}).Parse(reportText))
 
 // Report is one page that needs no script and no other file.
 type Report struct {
