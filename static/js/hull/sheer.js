@@ -21,11 +21,14 @@ export function sheerPlan({ x: places, width: breadths, profile }, { draught, ba
   const centre = up(0) + gap + half * scale;
   const [left, right] = [x(places[0]) - 4, x(places[0] + length) + 4];
 
-  // Each stretch of hull is a bar as wide as the gap between two sections.
-  const bars = profile.flatMap((heights, j) =>
-    heights.map((z, i) => `${i % 2 ? "V" : `M${x(places[j]).toFixed(1)},`}${up(z).toFixed(1)}`),
-  );
-  const bar = (length * scale) / (places.length - 1) + 0.6;
+  const corner = (/** @type {number} */ j, /** @type {number} */ z) => `${x(places[j]).toFixed(1)},${up(z).toFixed(1)}`;
+  const strips = profile
+    .slice(1)
+    .flatMap((heights, j) =>
+      joined(profile[j], heights).map(
+        ([aft, fore]) => `M${corner(j, aft[0])} ${corner(j, aft[1])} ${corner(j + 1, fore[1])} ${corner(j + 1, fore[0])}Z`,
+      ),
+    );
   const edge = (/** @type {number} */ sign) =>
     places.map((at, j) => `${x(at).toFixed(1)},${(centre + sign * breadths[j] * scale).toFixed(1)}`);
   const level = (/** @type {number} */ z, /** @type {"water" | "rule"} */ kind, /** @type {string} */ name) => [
@@ -38,7 +41,7 @@ export function sheerPlan({ x: places, width: breadths, profile }, { draught, ba
     "The hull from the side and from above, with its bow on the right",
     width,
     height,
-    shape("path", { d: bars.join(""), style: `stroke: ${solid}; stroke-width: ${bar}` }),
+    shape("path", { d: strips.join(""), style: `fill: ${solid}; stroke: ${solid}; stroke-linejoin: round` }),
     shape("path", { d: `M${[...edge(1), ...edge(-1).reverse()].join("L")}Z`, style: `fill: ${solid}` }),
     line(`M${left},${centre}H${right}`, "rule"),
     ...level(baseline, "rule", "BL"),
@@ -46,6 +49,16 @@ export function sheerPlan({ x: places, width: breadths, profile }, { draught, ba
     label("Stern", left, height - 3, "start"),
     label("Bow →", right, height - 3, "end"),
   );
+}
+
+/**
+ * Pairs the stretches of hull on two neighbouring sections that overlap in height. One may fork, as at a bulb.
+ * @param {number[]} aft the foot and the head of each stretch, in turn
+ * @param {number[]} fore
+ */
+function joined(aft, fore) {
+  const stretches = (/** @type {number[]} */ heights) => heights.flatMap((z, i) => (i % 2 ? [[heights[i - 1], z]] : []));
+  return stretches(aft).flatMap((a) => stretches(fore).flatMap((b) => (a[0] <= b[1] && b[0] <= a[1] ? [[a, b]] : [])));
 }
 
 /**
