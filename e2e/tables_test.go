@@ -113,5 +113,5 @@ objective = [{name = "mass", goal = "minimize", formula = "skin.mass + core.mass
 	p.shows("#tally", "2 inputs")
 	p.screenshot("table-labels")
 	p.click("#seed")
-	p.until(`$("#reuse :checked")?.parentElement.textContent.includes("decks")`)
+	p.until(`$("#reuse :checked")?.parentElement.textContent.includes("decks.csv: 2 rows without results")`)
 }

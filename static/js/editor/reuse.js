@@ -30,7 +30,8 @@ export class Reuse {
    */
   show({ offers, reused, notes, field }, titleOf) {
     for (const run of offers) {
-      const size = plural(run.evaluations + run.reused, "design");
+      const designs = run.evaluations + run.reused; // only a table is offered without any
+      const size = designs > 0 ? plural(designs, "design") : `${plural(run.budget, "row")} without results`;
       this.#labels.set(run.id, `Run ${run.id}, ${run.name || titleOf(run.method)}: ${size}`);
     }
     const ids = [...new Set([...offers.map((run) => run.id), ...this.ticked])].sort((a, b) => b - a);

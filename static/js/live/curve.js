@@ -1,7 +1,7 @@
 // Hypervolume against evaluations, over a strip that shows which phase was at work.
 
 import { one } from "../lib/dom.js";
-import { inOwnSign, withUnit } from "../lib/format.js";
+import { hasEnded, inOwnSign, withUnit } from "../lib/format.js";
 import { focus } from "../lib/objectives.js";
 import { colour } from "../lib/palette.js";
 import { axis, notice, Plot } from "../lib/plot.js";
@@ -56,7 +56,8 @@ export function curvePlot(scene) {
   if (objectives.length === 1) one("#curve-title").textContent = "Best so far";
   return new Plot("curve-plot", () => {
     if (feed.line === "connecting") return notice("Loading…");
-    if (!feed.curve?.evaluations.length) return notice("Waiting for the first evaluation…");
+    if (!feed.curve?.evaluations.length)
+      return notice(hasEnded(feed.run.status) ? "No evaluation gave values." : "Waiting for the first evaluation…");
     const { x, y, range, note, yaxis, reading } =
       objectives.length === 1 ? bestSoFar(feed, objectives[0]) : hypervolume(feed.curve);
     one("#curve-note").textContent = note;
