@@ -31,7 +31,8 @@ func TestATankSuppliesItsResults(t *testing.T) {
 	for _, field := range [][2]string{
 		{"Name of variable 1", "L"}, {"Min of variable 1", "50"}, {"Max of variable 1", "70"},
 		{"Name of variable 2", "B"}, {"Min of variable 2", "8"}, {"Max of variable 2", "12"},
-		{"Name of objective 1", "drag"}, {"Formula of objective 1", "drag"}, {"Name of objective 2", "volume"}, {"Formula of objective 2", "volume"},
+		{"Name of objective 1", "drag"}, {"Unit of objective 1", "kN"}, {"Formula of objective 1", "drag"},
+		{"Name of objective 2", "volume"}, {"Formula of objective 2", "volume"},
 	} {
 		p.fill(fmt.Sprintf("[aria-label=%q]", field[0]), field[1])
 	}
@@ -43,6 +44,7 @@ func TestATankSuppliesItsResults(t *testing.T) {
 	p.screenshot("manual-empty")
 	p.click("#ask button")
 	p.shows("#desk-count", "4 designs pending")
+	p.shows("#results th", "drag (kN)")
 
 	p.click("#sheet summary")
 	p.clickText("#sheet a", "workbook")

@@ -112,7 +112,7 @@ func (s *server) runPage(w http.ResponseWriter, r *http.Request, study *run.Run)
 	if err != nil {
 		return err
 	}
-	page := templates.Watching{Run: study.Info(), Problem: study.Model, Baseline: baseline}
+	page := templates.Watching{Run: study.Info(), Problem: study.Model, Baseline: baseline, Outputs: study.Model.OutputsWithUnits()}
 	return writePage(w, r, http.StatusOK, templates.Run(page))
 }
 

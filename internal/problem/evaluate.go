@@ -74,6 +74,17 @@ func (m *Model) IsPlainly(name string, i int) bool {
 	return j >= 0 && int(m.objectives[j]) == len(m.Variables)+i
 }
 
+// OutputsWithUnits gives each output the unit of an objective that is just that output. A file states no other.
+func (m *Model) OutputsWithUnits() []Label {
+	outputs := slices.Clone(m.Outputs)
+	for i := range outputs {
+		if j := slices.IndexFunc(m.Objectives, func(o Objective) bool { return o.Unit != "" && m.IsPlainly(o.Name, i) }); j >= 0 {
+			outputs[i].Unit = m.Objectives[j].Unit
+		}
+	}
+	return outputs
+}
+
 // Results returns the objectives, all minimised, and the constraints' residuals
 // of a design with the given outputs.
 func (m *Model) Results(x, outputs []float64) (f, g []float64, err error) {

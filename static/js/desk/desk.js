@@ -27,8 +27,11 @@ export class Desk {
   #shownAmendments = 0;
   #askForm = one("#ask", HTMLFormElement);
 
-  /** @param {Scene} scene */
-  constructor({ problem, feed }) {
+  /**
+   * @param {Problem} problem
+   * @param {Scene["feed"]} feed
+   */
+  constructor(problem, feed) {
     this.problem = problem;
     this.feed = feed;
     this.path = `/runs/${feed.run.id}`;

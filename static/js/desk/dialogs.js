@@ -1,8 +1,8 @@
 // What a user says of one design: a failure, a correction, or a design of their own.
 
+import { named } from "../lib/design.js";
 import { ask, labelled } from "../lib/dialog.js";
 import { el } from "../lib/dom.js";
-import { withUnit } from "../lib/format.js";
 import { numberReader } from "./numbers.js";
 
 /** @typedef {(statement: Statement) => Promise<unknown>} Tell */
@@ -17,10 +17,10 @@ function field(name, value = "") {
 
 /**
  * @param {(HTMLInputElement | HTMLSelectElement)[]} fields
- * @param {(name: string) => string} [title]
+ * @param {Label[] | null} labels one for each field
  */
-function group(fields, title = (name) => name) {
-  return el("div", { className: "told-fields" }, ...fields.map((control) => labelled(title(control.name), control)));
+function group(fields, labels) {
+  return el("div", { className: "told-fields" }, ...(labels ?? []).map((label, i) => labelled(named(label), fields[i])));
 }
 
 /**
@@ -87,7 +87,7 @@ export function correct({ outputs }, { id, quantities, solver_failure: failure }
   const fields = (outputs ?? []).map(({ name }, i, list) => field(name, String(quantities.at(i - list.length) ?? "")));
   const reason = field("reason", failure?.reason);
   for (const input of fields) input.oninput = () => Object.assign(reason, { value: "" });
-  const body = ["The earlier result stays on record.", group(fields), labelled("Or, if it failed, why", reason)];
+  const body = ["The earlier result stays on record.", group(fields, outputs), labelled("Or, if it failed, why", reason)];
   ask({ title: `Correct design ${id}`, body, verb: "Correct" }, () =>
     tell(reason.value.trim() ? { id, failure: reason.value } : { id, outputs: valuesOf(fields) }),
   );
@@ -106,9 +106,9 @@ export function addOwn({ variables, outputs }, tell) {
   const results = (outputs ?? []).map(({ name }) => field(name));
   const body = [
     "It costs no budget, and the search learns from it.",
-    group(inputs, (name) => withUnit(variables.find((v) => v.name === name) ?? { name, unit: "" })),
+    group(inputs, variables),
     "Its results. Leave them empty to have the design wait with the others.",
-    group(results),
+    group(results, outputs),
   ];
   ask({ title: "Add a design of your own", body, verb: "Add" }, () =>
     tell({ variables: valuesOf(inputs), outputs: valuesOf(results), later: true }),

@@ -40,7 +40,7 @@ export function ask({ title, body = [], verb, danger = false }, action) {
 }
 
 /**
- * @param {string} label
+ * @param {string | Node} label
  * @param {HTMLElement} control
  */
 export function labelled(label, control) {

@@ -26,7 +26,8 @@ import { workers } from "./workers.js";
  * @property {() => {shortlisted: Spot[], selected: Spot[]}} marked
  */
 
-const { run, problem, baseline } = /** @type {{run: Run, problem: Problem, baseline: Design | null}} */ (pageData());
+const { run, problem, baseline, outputs } =
+  /** @type {{run: Run, problem: Problem, baseline: Design | null, outputs: Label[]}} */ (pageData());
 
 const feed = new Feed(run, (hasNewData) => {
   updateHeader();
@@ -52,7 +53,7 @@ const scene = {
   marked: () => designs.marked(),
 };
 
-const desk = feed.isTold ? new Desk(scene) : null;
+const desk = feed.isTold ? new Desk({ ...problem, outputs }, feed) : null;
 const front = frontPlot(scene);
 const state = statePlot(scene);
 const plots = [front.plot, state, curvePlot(scene)];
