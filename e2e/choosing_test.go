@@ -14,6 +14,7 @@ func TestChoosingAHullOnANarrowScreen(t *testing.T) {
 	s.call("PUT", "/runs/1/shortlist/3", "")
 	p := s.browse("/explore?runs=1&view=compare")
 	p.until(`$$("#compare .plan svg .design").length === 2`)
+	p.until(`$("#design a[href*=drivers]")?.search === $("#runs a").search`) // both lead on with the open design
 	if n := ask[int](p, `$$("#axis-x option").filter((o) => o.text === "operability_change").length`); n != 1 {
 		t.Errorf("the menu of an axis lists an objective %d times", n)
 	}

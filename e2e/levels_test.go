@@ -25,9 +25,11 @@ func TestTheLevelsOutlastTheHandOver(t *testing.T) {
 	p.do(chromedp.KeyEvent(kb.Escape))
 	p.until(`!$(".enlarged")`)
 
+	s.call("PUT", "/runs/1/shortlist/2", "") // which must not keep the empty panel's column
 	p.visit(fmt.Sprint("/runs/1?state=size-1&design=", id))
 	p.until(`["#front-plot", "#space-plot"].every((plot) => String($(plot).data.at(-1).customdata) === "%d")`, id)
 	p.until(`$("#space-plot").clientWidth < %d`, wide)
+	p.shows("#shortlist", "Design 2")
 	p.click("#design-close")
 	p.until(`$("#space-plot").clientWidth === %d`, wide)
 

@@ -1,7 +1,8 @@
 // The page on what drives a run's designs.
 
 import { add, outline } from "../learn/svg.js";
-import { all, pageData } from "../lib/dom.js";
+import { recall } from "../lib/address.js";
+import { all, one, pageData } from "../lib/dom.js";
 import { shareOf } from "../lib/variable.js";
 import { showEffects } from "./effects.js";
 import { offerWhatIf } from "./what-if.js";
@@ -11,6 +12,7 @@ import { offerWhatIf } from "./what-if.js";
 
 const { run, problem, front } = /** @type {{run: Run, problem: Problem, front: AlongFront}} */ (pageData());
 
+if (recall("design")) one("#back", HTMLAnchorElement).search = `design=${Number(recall("design"))}`;
 showEffects(run, problem);
 offerWhatIf(run, problem, front.middle);
 all("#conduct .track").forEach((cell, row) => {

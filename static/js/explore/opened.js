@@ -2,7 +2,7 @@
 
 import { compactPlan } from "../hull/plan.js";
 import { api } from "../lib/api.js";
-import { awaiting, cautions, designTable, standing } from "../lib/design.js";
+import { awaiting, cautions, designTable, standing, whatIfLink } from "../lib/design.js";
 import { button, el, fill, one, reporting } from "../lib/dom.js";
 import { tryRobustness } from "./robustness.js";
 
@@ -46,6 +46,7 @@ export function showOpened(bench) {
       problem.can_evaluate &&
         !design.failure &&
         el("p", { className: "row tight wrap" }, robustness, !bench.baseline && baseline),
+      whatIfLink(design.run, design),
       problem.hull && !design.failure && planOf(design),
       table,
       problem.hull && el("p", { className: "muted" }, problem.hull.caveat),

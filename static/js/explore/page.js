@@ -24,7 +24,7 @@ const [axes, rules, shortlist] = [new Axes(bench), new Rules(bench), new Shortli
 new DesignTable(bench);
 showFilters(bench);
 showOpened(bench);
-bench.on(["table"], () => showRuns(bench.table.runs));
+bench.on(["table", "open"], () => showRuns(bench.table.runs));
 showRuns(bench.table.runs);
 
 const afterSaving = (/** @type {typeof exportDesigns | typeof searchMore} */ action) => async () => {
@@ -77,7 +77,8 @@ function showRuns(runs) {
     const progress = hasEnded(status) ? "" : `${count(evaluations)} of ${count(budget)}`;
     const pill = el("span", { className: "pill" }, `${status} ${progress}`.trim());
     pill.dataset.status = status;
-    return el("span", { className: "run" }, el("a", { href: `/runs/${id}` }, `Run ${id}`), status !== "finished" && pill);
+    const href = `/runs/${id}${bench.opened?.run === id ? `?design=${bench.opened.id}` : ""}`;
+    return el("span", { className: "run" }, el("a", { href }, `Run ${id}`), status !== "finished" && pill);
   };
   if (!one("#runs").contains(document.activeElement)) fill(one("#runs"), ...runs.map(link));
   const warnings = warningElements(runs);

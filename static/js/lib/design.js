@@ -18,11 +18,11 @@ function section(title, lastHeading, rows) {
 }
 
 /**
- * Lets a long name wrap at its underscores.
+ * Lets a long name wrap between its words, which underscores, dots or capitals set apart.
  * @param {string} name
  */
 function breakable(name) {
-  return el("span", {}, ...name.split(/(?<=_)/).flatMap((part) => [part, el("wbr")]));
+  return el("span", {}, ...name.split(/(?<=[_.])|(?<=\p{Ll})(?=\p{Lu})/u).flatMap((part) => [part, el("wbr")]));
 }
 
 /**
@@ -92,7 +92,7 @@ export function designTable(problem, design, baseline) {
     });
   const constraints = design.readings.map((reading, i) => [
     el("span", { title: problem.constraints?.[i].formula }, breakable(problem.constraints?.[i].name ?? "")),
-    reading,
+    el("span", { className: "sides" }, reading),
     verdict(design, i),
   ]);
   const isObjective = (/** @type {number} */ i) =>
@@ -115,6 +115,14 @@ export function designTable(problem, design, baseline) {
     section("Constraints", "", constraints),
     section("Quantities", against(quantities), quantities),
   );
+}
+
+/**
+ * @param {number} run
+ * @param {Design} design
+ */
+export function whatIfLink(run, { id, failure }) {
+  return !failure && el("p", {}, el("a", { href: `/runs/${run}/drivers?design=${id}#what-if` }, "What if it were different?"));
 }
 
 /**

@@ -3,8 +3,8 @@
 import { followHull } from "../hull/dialog.js";
 import { recall, remember } from "../lib/address.js";
 import { api, latest } from "../lib/api.js";
-import { cautions, designTable, standing } from "../lib/design.js";
-import { button, el, fill, onClick, one, reporting } from "../lib/dom.js";
+import { cautions, designTable, standing, whatIfLink } from "../lib/design.js";
+import { all, button, el, fill, onClick, one, reporting } from "../lib/dom.js";
 import { inOwnSign, shortened } from "../lib/format.js";
 import { retry } from "../lib/run-actions.js";
 import { showShortlist, showShortlistButton, unlist } from "../lib/shortlist.js";
@@ -154,8 +154,10 @@ export class Designs {
       ...problem.objectives.map((o, j) => button(`Best ${shortened(o.name, 32)}`, () => best(j), "small")),
     );
     one("#design-title").textContent = design ? `Design ${design.id}` : "Design";
-    one(".live").classList.toggle("unpicked", !design && !recall("design") && this.shortlist.length === 0);
+    one(".live").classList.toggle("unpicked", !design && !recall("design"));
     one("#design-close").hidden = !design;
+    for (const link of all("#explain, #outlook", HTMLAnchorElement))
+      link.search = design && !design.failure ? `design=${design.id}` : "";
     showShortlistButton(Boolean(design), Boolean(this.#entry()));
     fill(
       one("#design"),
@@ -174,9 +176,7 @@ export class Designs {
         ),
       design && this.desk?.about(design),
       design && this.hull?.show(design),
-      design &&
-        !design.failure &&
-        el("p", {}, el("a", { href: `${this.path}/drivers?design=${design.id}#what-if` }, "What if it were different?")),
+      design && whatIfLink(this.scene.feed.run.id, design),
       design && designTable(problem, design, baseline),
       this.#files?.element,
       shortcuts,
