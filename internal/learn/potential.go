@@ -28,7 +28,7 @@ var potentialLesson = Lesson{
 	Title:   "Is this box potentially Pareto optimal?",
 	Summary: "The exact rule: tipping vectors, their rays, and the rates at which a box survives.",
 	Ideas: []Idea{
-		{"A box is potentially Pareto optimal if some rates A leave its lower bound undominated.", "One A is enough, but there are endlessly many to try. The next four steps narrow them down to a few. Press → beside Step."},
+		{"A box is potentially Pareto optimal if some rates A leave its lower bound nondominated.", "One A is enough, but there are endlessly many to try. The next four steps narrow them down to a few. Press → beside Step."},
 		{"On the virtual front, the box's bound just draws level with a smaller box's.", "Raise the rates from zero, and the bound moves down and to the left, faster than the bounds of smaller boxes do. Past this front, none of those dominates it."},
 		{"A line inside the cone leads to a bound that a smaller box dominates.", "The cone joins the box to its virtual front. Every A is a line from the box down to σ = 0. Inside the cone, its rates are too low."},
 		{"The tipping vectors are the least rates that escape all smaller boxes.", "They are the ends and the inner corners of the virtual front. Higher rates only help the larger boxes, so these few are all that need testing."},

@@ -68,9 +68,12 @@ export function showEffects(run, problem) {
  */
 function paint(sheet, problem, drivers) {
   const effects = drivers.effects.slice(0, mostDrawn);
-  const rows = Math.ceil(effects.length / Math.max(1, Math.floor(sheet.width / narrowest)));
-  const columns = Math.ceil(effects.length / rows);
-  sheet.holder.style.minHeight = `${rows * rowHeight}px`;
+  const fewestRows = Math.ceil(effects.length / Math.max(1, Math.floor(sheet.width / narrowest)));
+  sheet.holder.style.minHeight = `${fewestRows * rowHeight}px`;
+  // The full window has height to spare, and more rows keep the charts from growing tall and thin.
+  const shapelyRows = Math.round(Math.sqrt((effects.length * sheet.height) / sheet.width));
+  const columns = Math.ceil(effects.length / Math.max(fewestRows, shapelyRows));
+  const rows = Math.ceil(effects.length / columns);
   const [width, height] = [Math.min(widest * (sheet.height / rows / rowHeight), sheet.width / columns), sheet.height / rows];
   const title = withUnit(drivers).length > 18 ? shortened(drivers.unit || drivers.name, 18) : withUnit(drivers);
   const range = around(effects.flatMap(({ means }) => means));
@@ -79,7 +82,7 @@ function paint(sheet, problem, drivers) {
     const [left, top] = [(k % columns) * width + 6, Math.floor(k / columns) * height];
     const ends = v.labels ? [-0.5, v.max + 0.5] : [v.min, v.max];
     const chart = sheet.chart({
-      within: [left, top + 2.3 * sheet.em, left + width - 6, top + height - 4],
+      within: [left, top + 2.3 * sheet.em, left + width - 14, top + height - 4],
       x: { title: "", range: ends, log: v.log && v.max / v.min >= 100, ticks: v.labels && [] },
       y: { title: k % columns === 0 ? title : "", range },
     });

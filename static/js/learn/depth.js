@@ -73,7 +73,7 @@ export function depthFigure(traces, axes, sizes, em) {
       : { range: [-0.02 * top, 1.15 * top] };
   const ticks =
     levels.length <= 8 ? { tickvals: levels, ticktext: levels.map((level) => String(Number(level.toPrecision(2)))) } : {};
-  const camera = { eye: { x: 0.5, y: -1.85, z: 0.85 }, center: { x: 0, y: 0, z: -0.16 } };
+  const camera = { eye: { x: 0.52, y: -1.92, z: 0.85 }, center: { x: 0, y: 0, z: -0.22 } };
   const scene = { xaxis, yaxis, zaxis: scale("σ", { ...height, ...ticks }), aspectmode: "cube", camera };
   return {
     traces: [...traces.filter((trace) => trace.x.length), ...planes(levels, [axes.x.range, axes.y.range])],

@@ -47,13 +47,7 @@ export class Panels {
       tools.dataset.tools = panel.id;
       fill(tools, ...["reset", "png", "svg"].map((name) => tool(name, () => {}))); // the plot wires them
       const em = () => 0.85 * Number.parseFloat(getComputedStyle(body).fontSize);
-      const build = () => {
-        const figure = /** @type {Figure} */ (made.panel.build?.(em()));
-        // Plotly fits a scene to its height, and would cut off the sides in a narrow panel.
-        const spare = Math.max(0, 1 - (0.88 * body.clientWidth) / body.clientHeight) / 2;
-        figure.layout.scene.domain = { y: [spare, 1 - spare] };
-        return figure;
-      };
+      const build = () => /** @type {Figure} */ (made.panel.build?.(em()));
       made.figure = new Plot(panel.id, build, { pick: (data) => made.panel.pick?.(data) });
     }
     if (!panel.write) offerEnlarging(tools.appendChild(tool("enlarge", () => {})), panel.id);

@@ -6,6 +6,9 @@ import { colour } from "./palette.js";
 
 const config = { displayModeBar: false, doubleClick: false, scrollZoom: "gl3d", showTips: false };
 
+/** In pixels. The larger is for the back of a lecture room. */
+const [usualType, enlargedType] = [12, 15];
+
 /**
  * Plotly reads tags in text, so a user's text goes through here.
  * @param {string} text
@@ -75,6 +78,23 @@ export function sceneLayout([xaxis, yaxis, zaxis], eye = [-1.45, -1.55, 0.9]) {
   const [x, y, z] = eye.map((coordinate) => coordinate * distance);
   const camera = { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.2 } };
   return { scene: { xaxis, yaxis, zaxis, aspectmode: "cube", camera }, margin: { l: 0, r: 0, t: 24, b: 0 } };
+}
+
+/**
+ * Plotly sizes a 3D scene by its height alone, and would cut the sides off a cube in a narrow plot. Other shapes fit themselves.
+ * @param {PlotOptions} scene
+ * @param {number} aspect the plot's width over its height
+ * @param {number} zoom of the axes' type
+ */
+function fitted(scene, aspect, zoom) {
+  const tallest = 0.88; // of the width, which the axes' titles need too
+  const spare = scene.aspectmode === "cube" ? Math.max(0, 1 - tallest * aspect) / 2 : 0;
+  const axes = ["xaxis", "yaxis", "zaxis"].map((name) => {
+    const zoomed = structuredClone(scene[name]);
+    for (const font of [zoomed.tickfont, zoomed.title?.font]) if (font?.size) font.size *= zoom;
+    return [name, zoomed];
+  });
+  return { ...scene, ...Object.fromEntries(axes), domain: { y: [spare, 1 - spare] } };
 }
 
 /**
@@ -174,7 +194,7 @@ export class Plot {
   #figure() {
     const { traces, layout, key = "" } = this.build();
     if (key !== this.#key) [this.#key, this.#held] = [key, {}];
-    const size = this.element.closest(".enlarged") ? 15 : 12; // for the back of a lecture room
+    const size = this.element.closest(".enlarged") ? enlargedType : usualType;
     /** @type {PlotOptions} */
     const whole = {
       width: this.element.clientWidth,
@@ -191,12 +211,14 @@ export class Plot {
         bgcolor: colour("panel", 0),
         font: { size: size - 1 },
         itemsizing: "constant",
+        traceorder: "normal",
       },
       hovermode: "closest",
       hoverlabel: { bgcolor: colour("panel"), bordercolor: colour("line"), font: { color: colour("text") } },
       uirevision: `${key} ${this.#revision}`,
       ...layout,
     };
+    if (whole.scene) whole.scene = fitted(whole.scene, whole.width / whole.height, size / usualType);
     for (const [path, value] of Object.entries(this.#held)) {
       const [part, property] = path.split(".");
       if (whole[part]) whole[part] = { ...whole[part], [property]: structuredClone(value) };

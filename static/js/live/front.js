@@ -41,7 +41,7 @@ export function frontPlot(scene) {
     one('#colour-by [value="local"]').hidden = one("#export-local").hidden = !feed.frame?.local_fronts.length;
     const showsLocal = colourBy.value === "local" && localFronts.length > 0;
     const series = [
-      ...backdrop(past, front.length === 0, moment),
+      ...backdrop(past, front, moment),
       ...(showsLocal ? localSeries(localFronts) : frontSeries(front)),
       ...baselineSeries(problem.objectives, scene.baseline),
       ...markedSeries(scene),
@@ -57,11 +57,12 @@ export function frontPlot(scene) {
   /**
    * While the front is empty the infeasible points are all there is, so they are shown unasked.
    * @param {Point[]} past
-   * @param {boolean} isFrontEmpty
+   * @param {Point[]} front
    * @param {number} moment
    * @returns {Series[]}
    */
-  function backdrop(past, isFrontEmpty, moment) {
+  function backdrop(past, front, moment) {
+    const isFrontEmpty = front.length === 0;
     const beaten = dominated.checked ? past.filter((point) => point.feasible && !isOnFront(point, moment)) : [];
     const broken = infeasible.checked || isFrontEmpty ? past.filter((point) => !point.feasible) : [];
     const faint = { background: true, unlisted: !isFrontEmpty };
@@ -76,7 +77,8 @@ export function frontPlot(scene) {
         symbol: "circle",
         size: past.length < 300 ? 5 : 4,
         opacity: past.length < 300 ? 0.45 : 0.22,
-        ...faint,
+        background: true,
+        unlisted: front.some(has), // or else nothing in the legend would tell what their colour means
       },
     ]);
   }

@@ -65,6 +65,7 @@ export function spaceFigure(objectives, chosen, frame, picked) {
   }
   const axes = chosen.map((j, place) => depthAxis(objectiveTitle(objectives[j], true), { range: ranges[place] }));
   const layout = { ...sceneLayout([...axes, depthAxis(plain(frame.axis), level)], [0.55, -1.95, 0.95]), showlegend: true };
+  layout.scene.camera.center.z = -0.26; // the near axis's title hangs low from this side
   return { traces, layout, key };
 }
 

@@ -25,7 +25,7 @@ function condition({ by_speed, setting, threshold }) {
  */
 export function triggerNote(trigger, run) {
   if (trigger.searches > 0) {
-    const spent = `That followed ${count(trigger.searches)} of ${plural(trigger.moves, "move")}, and took ${plural(trigger.local, "evaluation")}`;
+    const spent = `That happened after ${count(trigger.searches)} of ${plural(trigger.moves, "move")}, and cost ${plural(trigger.local, "evaluation")}`;
     return `A local search starts when ${condition(trigger)}. ${spent}${trigger.searches <= mostShaded ? " (shaded)" : ""}.`;
   }
   const never = hasEnded(run.status)
@@ -84,7 +84,7 @@ export function triggerFigure(trigger, evaluations) {
       : []),
     trace([], "value", {
       ...{ name: `${by_speed ? "β" : "γ"} = ${number(setting)}`, x: [0, evaluations], y: [threshold, threshold] },
-      line: { color: colour("text"), width: 1.5, dash: "dash" },
+      line: { color: colour("text"), width: 1.5, dash: "7px,5px" },
     }),
     trace(searches, "value", {
       ...{ name: "A local search starts", mode: "markers", ...told(searches) },
