@@ -75,7 +75,17 @@ func (r Reading) column(line string) (string, error) {
 	if !ok {
 		return "", fmt.Errorf("%s has no column %d", excerpt(line), column)
 	}
-	return strings.TrimRight(strings.TrimLeft(word, " \t\"(["), " \t\")],;"), nil
+	word = bare(word)
+	// Problem files of the first release counted the separators between quotes too.
+	if other, _ := pick(strings.Split(line, r.Separator), column); r.Separator != "" && isNumeric(bare(other)) && isNumeric(word) && bare(other) != word {
+		r.cautions.add(r.Output, "The output %s is read as %s from %s, since a separator between quotes starts no column. If you counted it, and mean %s, "+
+			"correct the column. To be rid of this warning, give a heading, or count from the line's other end.", r.Output, word, excerpt(line), bare(other))
+	}
+	return word, nil
+}
+
+func bare(word string) string {
+	return strings.TrimRight(strings.TrimLeft(word, " \t\"(["), " \t\")],;")
 }
 
 // cells returns a row or its headings, without the brackets that OpenFOAM puts around vectors.

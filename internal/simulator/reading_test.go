@@ -64,3 +64,12 @@ func TestAPartOfANameOrOfACellIsNotReadAsTheNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestAColumnThatQuotesMakeAmbiguousIsCautionedOf(t *testing.T) {
+	for column, want := range map[int]int{2: 0, 3: 1, -1: 0} {
+		r := Reading{File: "a.csv", Line: 1, Column: column, cautions: new(cautions)}
+		if _, err := r.find(`"hull, fine",4,5`); err != nil || len(r.cautions.texts) != want {
+			t.Errorf("column %d gives %v, and the cautions %q", column, err, r.cautions.texts)
+		}
+	}
+}
