@@ -70,6 +70,7 @@ func (s *Study) AlongFront(front []*solve.Evaluation) AlongFront {
 		return a
 	}
 	front = slices.SortedFunc(slices.Values(front), func(a, b *solve.Evaluation) int { return slices.Compare(a.F, b.F) })
+	front = evened(front)
 	a.Middle, a.Limits = front[len(front)/2].ID, s.limits(front)
 	if len(front) < fewestOnFront {
 		a.Note = fmt.Sprintf("Too few designs to show a trend: the front has %d, and it takes %d.", len(front), fewestOnFront)
@@ -93,13 +94,42 @@ func (s *Study) AlongFront(front []*solve.Evaluation) AlongFront {
 	return a
 }
 
+// evened keeps one design in each cell of a grid over the objectives, so that a stretch of the
+// front counts by its size, and not by how a search has crowded it. A front of few cells stays whole.
+func evened(front []*solve.Evaluation) []*solve.Evaluation {
+	const mostSteps, cellsOnFront = 100, 400
+	objectives := len(front[0].F)
+	steps := min(mostSteps, math.Pow(cellsOnFront, 1/float64(max(1, objectives-1))))
+	cells := make([]string, len(front))
+	for j := range objectives {
+		values := gather(front, func(e *solve.Evaluation) float64 { return e.F[j] })
+		least, most := slices.Min(values), slices.Max(values)
+		for i, value := range values {
+			cells[i] += string(rune(steps * (value - least) / cmp.Or(most-least, 1)))
+		}
+	}
+	var kept []*solve.Evaluation
+	isTaken := map[string]bool{}
+	for i, cell := range cells {
+		if !isTaken[cell] {
+			kept, isTaken[cell] = append(kept, front[i]), true
+		}
+	}
+	if len(kept) < fewestOnFront {
+		return front
+	}
+	return kept
+}
+
 func (s *Study) conduct(v solve.Variable, values []float64, objectiveRanks [][]float64) (Role, string) {
 	sorted := order.Of(values)
 	low, high := sorted.Trimmed(10)
-	middle := sorted.Median()
+	least, middle, most := sorted[0], sorted.Median(), sorted[len(sorted)-1]
 	if v.IsLabelled() {
-		if low == high {
+		if least == most {
 			return StaysPut, "Stays " + v.Spell(middle) + "."
+		} else if low == high {
+			return StaysPut, "Stays " + v.Spell(middle) + " on most of the front."
 		}
 		return TradeOff, "Different choices suit different designs of the front."
 	}
@@ -107,10 +137,14 @@ func (s *Study) conduct(v solve.Variable, values []float64, objectiveRanks [][]f
 		if share := shareAt(v, bound, values); share == 1 {
 			return AtBound, fmt.Sprintf("Stays at its %s bound, %s.", boundNames[side], written(v, bound))
 		} else if share >= mostly {
-			return AtBound, fmt.Sprintf("Stays at its %s bound, %s, in %d%% of the designs.", boundNames[side], written(v, bound), int(100*share))
+			return AtBound, fmt.Sprintf("Stays at its %s bound, %s, on %d%% of the front.", boundNames[side], written(v, bound), int(100*share))
 		}
 	}
+	span := fmt.Sprintf("from %s to %s", written(v, least), written(v, most))
 	if v.Place(high)-v.Place(low) <= narrow {
+		if v.Place(most)-v.Place(least) > 2*narrow {
+			return StaysPut, fmt.Sprintf("Stays near %s on most of the front, but ranges %s.", written(v, middle), span)
+		}
 		return StaysPut, "Stays near " + written(v, middle) + "."
 	}
 	strongest, trend, own := 0, 0.0, ranks(values)
@@ -120,7 +154,6 @@ func (s *Study) conduct(v solve.Variable, values []float64, objectiveRanks [][]f
 			strongest, trend = j, r
 		}
 	}
-	span := fmt.Sprintf("from %s to %s", written(v, sorted[0]), written(v, sorted[len(sorted)-1]))
 	// Of a few designs, chance alone gives correlations of about 1/√(n − 1).
 	if math.Abs(trend) < max(clearTrend, 1.8/math.Sqrt(float64(len(values)-1))) {
 		return Wanders, "Ranges " + span + " with no clear trend."

@@ -181,6 +181,26 @@ func TestTheFrontsRolesAndLimits(t *testing.T) {
 	}
 }
 
+// Nine designs in ten lie on a hundredth of the front. At its very end x2 jumps.
+func TestACrowdedStretchHidesNothingOfTheFront(t *testing.T) {
+	var front []*solve.Evaluation
+	add := func(x1, x2 float64) {
+		front = append(front, &solve.Evaluation{ID: len(front) + 1, X: []float64{x1, x2}, F: []float64{x1, 1 - x1}, Feasible: true})
+	}
+	for i := range 100 {
+		add(float64(i)/100, 0.3)
+	}
+	for i := range 900 {
+		add(0.501+float64(i)/1e5, 0.3)
+	}
+	add(1, 0.9)
+	along := insight.NewStudy(write(t, 2, 0, 1, "", "x1", "1 - x1"), front).AlongFront(front)
+	if x1, x2 := along.Variables[0], along.Variables[1]; along.Designs != 1001 || x1.Role != insight.TradeOff ||
+		x2.Verdict != "Stays near 0.3 on most of the front, but ranges from 0.3 to 0.9." {
+		t.Errorf("of %d designs it says %q and %q", along.Designs, x1.Verdict, x2.Verdict)
+	}
+}
+
 func TestTheBandsHoldTheTruth(t *testing.T) {
 	held, all := 0, 0
 	broken, missed := 0, 0
