@@ -11,12 +11,11 @@ import (
 // Lengths are in scaled objectives, where the front spans 1 in each.
 const (
 	// A fit starts from the least radius, and widens until its slope is sure. A surface needs more room than a curve.
-	leastRadius, widening      = 0.05, 1.3
+	leastRadius, widening      = 0.006, 1.3
 	curveRadius, surfaceRadius = 0.32, 0.55
-	// Dense designs are tried closer in first, so that a bend further off does not enter the fit.
-	// Such a fit needs a design more and half the doubt, or noise would often pass for a slope.
-	finestRadius = 0.006
-	mostBend     = 0.1 // the share by which a rate may change within the step that is quoted
+	// A fit within this radius keeps out a bend further off. It needs a design more and half the doubt, or noise would often pass for a slope.
+	fineRadius = 0.05
+	mostBend   = 0.1 // the share by which a rate may change within the step that is quoted
 
 	repeatShare  = 0.12 // of the radius: closer designs count as one, so that a cluster has one vote
 	spareDesigns = 3    // beyond those that merely determine a line or a plane
@@ -71,7 +70,7 @@ func (s *Set) slopes(here []float64, j int, isAkin func(k int) bool) ([]slope, o
 	if isCut || len(offsets) == 0 && s.gapWidth() < widest {
 		why = gap
 	}
-	for radius := finestRadius; radius <= widest; radius *= widening {
+	for radius := leastRadius; radius <= widest; radius *= widening {
 		around := patch{offsets, spacedWithin(offsets, radius, len(here)), radius}
 		if len(around.near) < 1+spareDesigns || around.isFine() && len(around.near) < s.varying+spareDesigns {
 			continue
@@ -92,7 +91,7 @@ type patch struct {
 	radius    float64
 }
 
-func (p patch) isFine() bool { return p.radius < leastRadius }
+func (p patch) isFine() bool { return p.radius < fineRadius }
 
 func (s *Set) gapWidth() float64 {
 	spacing := math.Sqrt2 * math.Pow(float64(len(s.front)), -1/float64(s.varying-1))

@@ -43,9 +43,12 @@ func outlookOf(h *trial.History, curve *Curve, method string) *Outlook {
 	}
 	lastID := curve.Evaluations[len(curve.Evaluations)-1]
 	all := solve.UpTo(h.All(), lastID)
-	// Reused designs tell nothing of this search's pace: they may come from a table, in any order.
-	count, own := len(all), slices.DeleteFunc(slices.Clone(all), func(e *solve.Evaluation) bool { return e.Phase == solve.Reused })
-	if solve.LastID(all) != lastID || len(own) < max(leastJudged, leastForVariable*len(all[0].X)) {
+	if solve.LastID(all) != lastID {
+		return nil
+	}
+	count, fewest := len(all), max(leastJudged, leastForVariable*len(all[0].X))
+	own := firstOwn(all, fewest)
+	if len(own) < fewest {
 		return nil
 	}
 	if last := all[count-1]; last.Phase == solve.Reused || method == "sample" || method == "table" || method == "modir-dfmo" && last.Phase == solve.Global {
@@ -88,4 +91,18 @@ func best(evaluations []*solve.Evaluation) float64 {
 		}
 	}
 	return slices.Min(values)
+}
+
+// firstOwn returns at most so many of the search's own evaluations. Reused ones
+// tell nothing of its pace: they may come from a table, in any order.
+func firstOwn(all []*solve.Evaluation, most int) (own []*solve.Evaluation) {
+	for _, e := range all {
+		if len(own) == most {
+			break
+		}
+		if e.Phase != solve.Reused {
+			own = append(own, e)
+		}
+	}
+	return own
 }
